@@ -1,0 +1,321 @@
+CREATE TABLE `block_seats` (
+	`block_time_id` integer NOT NULL,
+	`computer_id` integer NOT NULL,
+	PRIMARY KEY(`block_time_id`, `computer_id`),
+	FOREIGN KEY (`block_time_id`) REFERENCES `block_times`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `block_seats_computer` ON `block_seats` (`computer_id`);--> statement-breakpoint
+CREATE TABLE `block_times` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`block_id` integer NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	`skipped` integer DEFAULT false NOT NULL,
+	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade,
+	CONSTRAINT "block_times_period" CHECK(start < "end")
+);
+--> statement-breakpoint
+CREATE INDEX `block_times_block` ON `block_times` (`block_id`);--> statement-breakpoint
+CREATE TABLE `blocks` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`image_id` integer NOT NULL,
+	`group_id` integer,
+	`owner_id` integer NOT NULL,
+	`seats` integer NOT NULL,
+	`status` text NOT NULL,
+	`time_zone` text NOT NULL,
+	`recurrence` text NOT NULL,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE TABLE `reservations` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`image_id` integer NOT NULL,
+	`revision_id` integer NOT NULL,
+	`computer_id` integer NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	`created_at` integer NOT NULL,
+	`ready_at` integer,
+	`connect_by` integer,
+	`connected_at` integer,
+	`password` text,
+	`ending` text,
+	`ended_at` integer,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`revision_id`) REFERENCES `image_revisions`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action,
+	CONSTRAINT "reservations_period" CHECK(start < "end"),
+	CONSTRAINT "reservations_ending" CHECK((ending is null) = (ended_at is null))
+);
+--> statement-breakpoint
+CREATE INDEX `reservations_user` ON `reservations` (`user_id`,`ended_at`);--> statement-breakpoint
+CREATE INDEX `reservations_live_computer` ON `reservations` (`computer_id`,`end`) WHERE ended_at is null;--> statement-breakpoint
+CREATE INDEX `reservations_live_start` ON `reservations` (`start`) WHERE ended_at is null;--> statement-breakpoint
+CREATE TABLE `seat_failures` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`reservation_id` integer NOT NULL,
+	`computer_id` integer NOT NULL,
+	`kind` text NOT NULL,
+	`detail` text NOT NULL,
+	`at` integer NOT NULL,
+	FOREIGN KEY (`reservation_id`) REFERENCES `reservations`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `seat_failures_reservation` ON `seat_failures` (`reservation_id`);--> statement-breakpoint
+CREATE TABLE `seats` (
+	`name` text PRIMARY KEY NOT NULL,
+	`computer_id` integer NOT NULL,
+	`reservation_id` integer NOT NULL,
+	`phase` text NOT NULL,
+	`state` text,
+	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`reservation_id`) REFERENCES `reservations`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `seats_computerId_unique` ON `seats` (`computer_id`);--> statement-breakpoint
+CREATE INDEX `seats_reservation` ON `seats` (`reservation_id`);--> statement-breakpoint
+CREATE TABLE `affiliations` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `affiliations_name_unique` ON `affiliations` (`name`);--> statement-breakpoint
+CREATE TABLE `group_members` (
+	`user_id` integer NOT NULL,
+	`group_id` integer NOT NULL,
+	PRIMARY KEY(`user_id`, `group_id`),
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `group_members_group` ON `group_members` (`group_id`);--> statement-breakpoint
+CREATE TABLE `group_permissions` (
+	`group_id` integer NOT NULL,
+	`permission` text NOT NULL,
+	PRIMARY KEY(`group_id`, `permission`),
+	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `local_passwords` (
+	`user_id` integer PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `sign_ins` (
+	`id` text PRIMARY KEY NOT NULL,
+	`user_id` integer NOT NULL,
+	`address` text NOT NULL,
+	`user_agent` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`expires_at` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `sign_ins_user` ON `sign_ins` (`user_id`);--> statement-breakpoint
+CREATE INDEX `sign_ins_expiry` ON `sign_ins` (`expires_at`);--> statement-breakpoint
+CREATE TABLE `user_groups` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`affiliation_id` integer,
+	`name` text NOT NULL,
+	`everyone` integer DEFAULT false NOT NULL,
+	`owner_id` integer,
+	`editor_group_id` integer,
+	`initial_minutes` integer,
+	`total_minutes` integer,
+	`extension_minutes` integer,
+	`at_once` integer,
+	FOREIGN KEY (`affiliation_id`) REFERENCES `affiliations`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE set null,
+	FOREIGN KEY (`editor_group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE set null
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `user_groups_name` ON `user_groups` (`name`,`affiliation_id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `user_groups_everyone` ON `user_groups` (`everyone`) WHERE everyone = 1;--> statement-breakpoint
+CREATE TABLE `users` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`affiliation_id` integer NOT NULL,
+	`login` text NOT NULL,
+	`first_name` text DEFAULT '' NOT NULL,
+	`last_name` text DEFAULT '' NOT NULL,
+	`email` text DEFAULT '' NOT NULL,
+	`time_zone` text,
+	`admin_level` text DEFAULT 'none' NOT NULL,
+	`disabled` integer DEFAULT false NOT NULL,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`affiliation_id`) REFERENCES `affiliations`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `users_login` ON `users` (`login`,`affiliation_id`);--> statement-breakpoint
+CREATE TABLE `attachments` (
+	`node_id` integer NOT NULL,
+	`cascade` integer DEFAULT false NOT NULL,
+	`block` integer DEFAULT false NOT NULL,
+	`group_id` integer NOT NULL,
+	`rights` text NOT NULL,
+	PRIMARY KEY(`group_id`, `node_id`),
+	FOREIGN KEY (`node_id`) REFERENCES `nodes`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`group_id`) REFERENCES `resource_groups`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `attachments_node` ON `attachments` (`node_id`);--> statement-breakpoint
+CREATE TABLE `grants` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`node_id` integer NOT NULL,
+	`cascade` integer DEFAULT false NOT NULL,
+	`block` integer DEFAULT false NOT NULL,
+	`user_id` integer,
+	`group_id` integer,
+	`rights` text NOT NULL,
+	FOREIGN KEY (`node_id`) REFERENCES `nodes`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE cascade,
+	CONSTRAINT "grants_one_subject" CHECK((user_id is null) <> (group_id is null))
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `grants_user` ON `grants` (`user_id`,`node_id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `grants_group` ON `grants` (`group_id`,`node_id`);--> statement-breakpoint
+CREATE INDEX `grants_node` ON `grants` (`node_id`);--> statement-breakpoint
+CREATE TABLE `mappings` (
+	`image_group_id` integer NOT NULL,
+	`computer_group_id` integer NOT NULL,
+	PRIMARY KEY(`image_group_id`, `computer_group_id`),
+	FOREIGN KEY (`image_group_id`) REFERENCES `resource_groups`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`computer_group_id`) REFERENCES `resource_groups`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `nodes` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`parent_id` integer,
+	`name` text NOT NULL,
+	FOREIGN KEY (`parent_id`) REFERENCES `nodes`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `nodes_name` ON `nodes` (`parent_id`,`name`);--> statement-breakpoint
+CREATE TABLE `resource_group_members` (
+	`group_id` integer NOT NULL,
+	`resource_id` integer NOT NULL,
+	PRIMARY KEY(`group_id`, `resource_id`),
+	FOREIGN KEY (`group_id`) REFERENCES `resource_groups`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `resource_group_members_resource` ON `resource_group_members` (`resource_id`);--> statement-breakpoint
+CREATE TABLE `resource_groups` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`type` text NOT NULL,
+	`name` text NOT NULL,
+	`owner_group_id` integer,
+	FOREIGN KEY (`owner_group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE set null
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `resource_groups_name` ON `resource_groups` (`type`,`name`);--> statement-breakpoint
+CREATE TABLE `computers` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`host_id` integer NOT NULL,
+	`schedule_id` integer,
+	`state` text DEFAULT 'available' NOT NULL,
+	`platform` text DEFAULT 'any' NOT NULL,
+	`cores` integer DEFAULT 1 NOT NULL,
+	`memory_mb` integer DEFAULT 1024 NOT NULL,
+	`speed_mhz` integer DEFAULT 0 NOT NULL,
+	`network_mbps` integer DEFAULT 0 NOT NULL,
+	`connection_notes` text DEFAULT '' NOT NULL,
+	`vacated_at` integer DEFAULT 0 NOT NULL,
+	`recent_failures` integer DEFAULT 0 NOT NULL,
+	`owner_id` integer,
+	`deleted_at` integer,
+	FOREIGN KEY (`host_id`) REFERENCES `hosts`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`schedule_id`) REFERENCES `schedules`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE set null
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `computers_name` ON `computers` (`name`) WHERE deleted_at is null;--> statement-breakpoint
+CREATE INDEX `computers_host` ON `computers` (`host_id`);--> statement-breakpoint
+CREATE TABLE `hosts` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`backend` text NOT NULL,
+	`gap_minutes` integer NOT NULL,
+	`problem` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `hosts_name_unique` ON `hosts` (`name`);--> statement-breakpoint
+CREATE TABLE `image_revisions` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`image_id` integer NOT NULL,
+	`number` integer NOT NULL,
+	`production` integer DEFAULT false NOT NULL,
+	`comment` text DEFAULT '' NOT NULL,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `image_revisions_number` ON `image_revisions` (`image_id`,`number`);--> statement-breakpoint
+CREATE UNIQUE INDEX `image_revisions_production` ON `image_revisions` (`image_id`) WHERE production = 1;--> statement-breakpoint
+CREATE TABLE `images` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`prettyname` text NOT NULL,
+	`description` text DEFAULT '' NOT NULL,
+	`usage_notes` text DEFAULT '' NOT NULL,
+	`icon` text DEFAULT 'terminal' NOT NULL,
+	`os` text DEFAULT 'Linux' NOT NULL,
+	`backend` text NOT NULL,
+	`platform` text DEFAULT 'any' NOT NULL,
+	`min_cores` integer DEFAULT 0 NOT NULL,
+	`min_memory_mb` integer DEFAULT 0 NOT NULL,
+	`min_speed_mhz` integer DEFAULT 0 NOT NULL,
+	`min_network_mbps` integer DEFAULT 0 NOT NULL,
+	`connect_methods` text DEFAULT '["ssh","terminal"]' NOT NULL,
+	`max_concurrent` integer,
+	`max_minutes` integer,
+	`reservable` integer DEFAULT true NOT NULL,
+	`owner_id` integer,
+	`deleted_at` integer,
+	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE set null
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `images_name_unique` ON `images` (`name`);--> statement-breakpoint
+CREATE TABLE `schedules` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`time_zone` text NOT NULL,
+	`ranges` text NOT NULL,
+	`closed_dates` text DEFAULT '[]' NOT NULL,
+	`owner_id` integer,
+	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE set null
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `schedules_name_unique` ON `schedules` (`name`);--> statement-breakpoint
+CREATE TABLE `continuations` (
+	`id` text PRIMARY KEY NOT NULL,
+	`user_id` integer NOT NULL,
+	`sequence_id` text NOT NULL,
+	`mode` text NOT NULL,
+	`data` text NOT NULL,
+	`multicall` integer NOT NULL,
+	`fingerprint` text NOT NULL,
+	`keep_until` integer NOT NULL,
+	`offered_at` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `continuations_fingerprint` ON `continuations` (`user_id`,`fingerprint`);--> statement-breakpoint
+CREATE INDEX `continuations_sequence` ON `continuations` (`sequence_id`);--> statement-breakpoint
+CREATE INDEX `continuations_expiry` ON `continuations` (`keep_until`);--> statement-breakpoint
+CREATE TABLE `site` (
+	`label` text PRIMARY KEY NOT NULL,
+	`local_affiliation_id` integer NOT NULL,
+	`rules_version` text DEFAULT '' NOT NULL,
+	FOREIGN KEY (`local_affiliation_id`) REFERENCES `affiliations`(`id`) ON UPDATE no action ON DELETE no action
+);

@@ -1,0 +1,47 @@
+CREATE VIEW `holds` AS
+	SELECT computer_id, image_id, start, "end", id AS reservation_id, user_id
+	FROM reservations WHERE ended_at IS NULL
+	UNION ALL
+	SELECT block_seats.computer_id, blocks.image_id, block_times.start, block_times."end", NULL, NULL
+	FROM block_seats
+	JOIN block_times ON block_times.id = block_seats.block_time_id
+	JOIN blocks ON blocks.id = block_times.block_id;
+--> statement-breakpoint
+-- Each trigger runs after its write, so the written row is one of the holds that it counts.
+CREATE TRIGGER `reservations_insert_overlap` AFTER INSERT ON reservations
+WHEN NEW.ended_at IS NULL
+BEGIN
+	SELECT RAISE(ABORT, 'overlapping holds on one computer')
+	WHERE (SELECT count(*) FROM holds WHERE computer_id = NEW.computer_id AND start < NEW."end" AND "end" > NEW.start) > 1;
+END;
+--> statement-breakpoint
+CREATE TRIGGER `reservations_update_overlap` AFTER UPDATE OF computer_id, start, "end", ended_at ON reservations
+WHEN NEW.ended_at IS NULL
+BEGIN
+	SELECT RAISE(ABORT, 'overlapping holds on one computer')
+	WHERE (SELECT count(*) FROM holds WHERE computer_id = NEW.computer_id AND start < NEW."end" AND "end" > NEW.start) > 1;
+END;
+--> statement-breakpoint
+CREATE TRIGGER `block_seats_insert_overlap` AFTER INSERT ON block_seats
+BEGIN
+	SELECT RAISE(ABORT, 'overlapping holds on one computer')
+	FROM block_times AS held
+	WHERE held.id = NEW.block_time_id
+		AND (SELECT count(*) FROM holds WHERE computer_id = NEW.computer_id AND start < held."end" AND "end" > held.start) > 1;
+END;
+--> statement-breakpoint
+CREATE TRIGGER `block_seats_update_overlap` AFTER UPDATE ON block_seats
+BEGIN
+	SELECT RAISE(ABORT, 'overlapping holds on one computer')
+	FROM block_times AS held
+	WHERE held.id = NEW.block_time_id
+		AND (SELECT count(*) FROM holds WHERE computer_id = NEW.computer_id AND start < held."end" AND "end" > held.start) > 1;
+END;
+--> statement-breakpoint
+CREATE TRIGGER `block_times_update_overlap` AFTER UPDATE OF start, "end" ON block_times
+BEGIN
+	SELECT RAISE(ABORT, 'overlapping holds on one computer')
+	FROM block_seats AS seat
+	WHERE seat.block_time_id = NEW.id
+		AND (SELECT count(*) FROM holds WHERE computer_id = seat.computer_id AND start < NEW."end" AND "end" > NEW.start) > 1;
+END;

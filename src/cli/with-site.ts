@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+import type { z } from "zod";
+import { CarrelError } from "../errors/carrel-error.js";
+import type { Site } from "../site.js";
+
+/** Opens the folder that `--data` names for as long as `work` takes. */
+export async function withSite(command: Command, work: (site: Site) => Promise<void> | void): Promise<void> {
+	// Imported here so that --help does not wait for the database's code.
+	const { openSite } = await import("../site.js");
+	const site = openSite(command.optsWithGlobals<{ data: string }>().data);
+	try {
+		await work(site);
+	} finally {
+		site.close();
+	}
+}
+
+/** Checks an argument by the same rule as the form field for it. */
+export function checked<Value>(schema: z.ZodType<Value>, argument: unknown): Value {
+	const result = schema.safeParse(argument);
+	if (!result.success) throw new CarrelError("invalid-input", `${result.error.issues[0]?.message}.`);
+	return result.data;
+}

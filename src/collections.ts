@@ -1,0 +1,21 @@
+/** Groups items by a key, keeping what `pick` takes from each. Node 20 has no `Map.groupBy`. */
+export function groupBy<Item, Key, Value = Item>(
+	items: Iterable<Item>,
+	keyOf: (item: Item) => Key,
+	pick: (item: Item) => Value = (item) => item as unknown as Value,
+): Map<Key, Value[]> {
+	const groups = new Map<Key, Value[]>();
+	for (const item of items) remembered(groups, keyOf(item), () => []).push(pick(item));
+	return groups;
+}
+
+/** Indexes rows by their ids. */
+export function byId<Row extends { id: number }>(rows: Row[]): Map<number, Row> {
+	return new Map(rows.map((row) => [row.id, row]));
+}
+
+/** The value under `key`, which is computed and stored if there is none yet. */
+export function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, compute: () => Value): Value {
+	if (!memory.has(key)) memory.set(key, compute());
+	return memory.get(key) as Value;
+}

@@ -1,0 +1,56 @@
+import { randomUUID } from "node:crypto";
+import { linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { parse, TomlError } from "smol-toml";
+import type { z } from "zod";
+import { CarrelError } from "../errors/carrel-error.js";
+
+/** Makes a file that only its owner can read, whole or not at all. If another process made it first, theirs stays. */
+export function createOnce(path: string, text: string): void {
+	const draft = `${path}.${randomUUID()}`;
+	try {
+		writeFileSync(draft, text, { mode: 0o600, flush: true });
+		linkSync(draft, path);
+	} catch (error) {
+		if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+	} finally {
+		rmSync(draft, { force: true });
+	}
+}
+
+/** Reads and validates a TOML file. An error names the line or the keys at fault, and never quotes a value. */
+export function readTomlFile<Shape>(path: string, schema: z.ZodType<Shape>): Shape {
+	const result = schema.safeParse(parseToml(path));
+	if (result.success) return result.data;
+	throw new CarrelError("bad-setting", result.error.issues.flatMap((issue) => describe(path, issue)).join("\n"));
+}
+
+function parseToml(path: string): unknown {
+	try {
+		return parse(decode(readFileSync(path)));
+	} catch (error) {
+		if (!(error instanceof TomlError)) throw error;
+		const reason = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
+		const key = /^\s*([\w.-]{1,40})\s*=/.exec(decode(readFileSync(path)).split("\n")[error.line - 1] ?? "")?.[1];
+		const hint = key ? ` Check ${key}: text goes in straight "quotes", and a key may appear only once.` : "";
+		throw new CarrelError("bad-setting", `${path}, line ${error.line}: ${reason}.${hint}`);
+	}
+}
+
+/** Editors on Windows save with a byte-order mark, as UTF-16, or in their legacy code page. */
+function decode(bytes: Buffer): string {
+	const marked = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
+	let text: string;
+	try {
+		text = new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(bytes);
+	} catch {
+		text = new TextDecoder("windows-1252").decode(bytes);
+	}
+	return text.replace(/\r\n?/g, "\n");
+}
+
+function describe(path: string, issue: z.core.$ZodIssue): string[] {
+	if (issue.code === "unrecognized_keys") {
+		return issue.keys.map((key) => `${path}: ${[...issue.path, key].join(".")} is not a setting.`);
+	}
+	return [`${path}: ${issue.path.join(".")} ${issue.message}.`];
+}

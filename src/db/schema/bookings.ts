@@ -1,0 +1,149 @@
+import { sql } from "drizzle-orm";
+import { check, index, integer, primaryKey, sqliteTable, sqliteView, text } from "drizzle-orm/sqlite-core";
+import { userGroups, users } from "./people.js";
+import { computers, imageRevisions, images } from "./resources.js";
+
+/** How a reservation came to its end. */
+export type Ending = "cancelled" | "released" | "finished" | "unclaimed" | "failed";
+
+export const reservations = sqliteTable(
+	"reservations",
+	{
+		id: integer().primaryKey({ autoIncrement: true }),
+		userId: integer()
+			.notNull()
+			.references(() => users.id),
+		imageId: integer()
+			.notNull()
+			.references(() => images.id),
+		revisionId: integer()
+			.notNull()
+			.references(() => imageRevisions.id),
+		/** Provisional until the reservation starts. */
+		computerId: integer()
+			.notNull()
+			.references(() => computers.id),
+		start: integer().notNull(),
+		end: integer().notNull(),
+		createdAt: integer().notNull(),
+		/** When its present seat became usable. Null while it waits for one. */
+		readyAt: integer(),
+		/** It is released at this time unless someone has connected. */
+		connectBy: integer(),
+		connectedAt: integer(),
+		/** Sealed. It exists only while the seat is usable. */
+		password: text(),
+		ending: text().$type<Ending>(),
+		/** Null while the reservation holds its computer. */
+		endedAt: integer(),
+	},
+	(table) => [
+		index("reservations_user").on(table.userId, table.endedAt),
+		index("reservations_live_computer").on(table.computerId, table.end).where(sql`ended_at is null`),
+		index("reservations_live_start").on(table.start).where(sql`ended_at is null`),
+		check("reservations_period", sql`start < "end"`),
+		check("reservations_ending", sql`(ending is null) = (ended_at is null)`),
+	],
+);
+
+export type Reservation = typeof reservations.$inferSelect;
+
+/** What a back end made for a reservation. The row goes only when the stop is confirmed, and a computer has one. */
+export const seats = sqliteTable(
+	"seats",
+	{
+		/** Random, and part of the label that the back end puts on what it makes. */
+		name: text().primaryKey(),
+		computerId: integer()
+			.notNull()
+			.unique()
+			.references(() => computers.id),
+		reservationId: integer()
+			.notNull()
+			.references(() => reservations.id),
+		phase: text({ enum: ["starting", "running", "stopping"] }).notNull(),
+		/** Whatever the provisioner needs to find the seat again. Null until its start has returned. */
+		state: text({ mode: "json" }).$type<unknown>(),
+	},
+	(table) => [index("seats_reservation").on(table.reservationId)],
+);
+
+/** A seat that would not start, or that vanished while in use. */
+export const seatFailures = sqliteTable(
+	"seat_failures",
+	{
+		id: integer().primaryKey({ autoIncrement: true }),
+		reservationId: integer()
+			.notNull()
+			.references(() => reservations.id, { onDelete: "cascade" }),
+		computerId: integer()
+			.notNull()
+			.references(() => computers.id),
+		kind: text({ enum: ["start", "lost"] }).notNull(),
+		detail: text().notNull(),
+		at: integer().notNull(),
+	},
+	(table) => [index("seat_failures_reservation").on(table.reservationId)],
+);
+
+export const blocks = sqliteTable("blocks", {
+	id: integer().primaryKey({ autoIncrement: true }),
+	name: text().notNull(),
+	imageId: integer()
+		.notNull()
+		.references(() => images.id),
+	groupId: integer().references(() => userGroups.id),
+	ownerId: integer()
+		.notNull()
+		.references(() => users.id),
+	seats: integer().notNull(),
+	status: text({ enum: ["requested", "accepted", "rejected", "completed", "deleted"] }).notNull(),
+	/** The zone in which it recurs. */
+	timeZone: text().notNull(),
+	/** The weekly, monthly or listed pattern that its times come from. */
+	recurrence: text({ mode: "json" }).$type<unknown>().notNull(),
+});
+
+export const blockTimes = sqliteTable(
+	"block_times",
+	{
+		id: integer().primaryKey({ autoIncrement: true }),
+		blockId: integer()
+			.notNull()
+			.references(() => blocks.id, { onDelete: "cascade" }),
+		start: integer().notNull(),
+		end: integer().notNull(),
+		skipped: integer({ mode: "boolean" }).notNull().default(false),
+	},
+	(table) => [index("block_times_block").on(table.blockId), check("block_times_period", sql`start < "end"`)],
+);
+
+/** A computer that is held for one of a block's times. */
+export const blockSeats = sqliteTable(
+	"block_seats",
+	{
+		blockTimeId: integer()
+			.notNull()
+			.references(() => blockTimes.id, { onDelete: "cascade" }),
+		computerId: integer()
+			.notNull()
+			.references(() => computers.id),
+	},
+	(table) => [
+		primaryKey({ columns: [table.blockTimeId, table.computerId] }),
+		index("block_seats_computer").on(table.computerId),
+	],
+);
+
+/** Every claim on a computer, by a live reservation or by a block. Triggers keep them from overlapping. */
+export const holds = sqliteView("holds", {
+	computerId: integer().notNull(),
+	imageId: integer().notNull(),
+	start: integer().notNull(),
+	end: integer().notNull(),
+	/** Null for a block's seat, as is `userId`. */
+	reservationId: integer(),
+	userId: integer(),
+}).existing();
+
+export type Hold = typeof holds.$inferSelect;

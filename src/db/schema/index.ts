@@ -1,0 +1,5 @@
+export * from "./bookings.js";
+export * from "./people.js";
+export * from "./privileges.js";
+export * from "./resources.js";
+export * from "./site.js";

@@ -1,0 +1,193 @@
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+
+/** What the site says about one kind of error. */
+export interface CatalogueEntry {
+	status: ContentfulStatusCode;
+	title: string;
+	advice: string;
+}
+
+/** Every error that Carrel can report. Programs rely on the codes, so a code is never renamed. */
+export const catalogue = {
+	// Requests
+	"not-found": {
+		status: 404,
+		title: "Page not found",
+		advice: "Check the address, or start again from the home page.",
+	},
+	"malformed-request": {
+		status: 400,
+		title: "The request could not be read",
+		advice: "Reload the page and try again.",
+	},
+	"wrong-method": {
+		status: 405,
+		title: "This address cannot be opened that way",
+		advice: "Go back to the page that has the button, and use the button.",
+	},
+	"too-large": {
+		status: 413,
+		title: "Too much was sent",
+		advice: "Shorten what you entered and try again.",
+	},
+	"cross-site": {
+		status: 403,
+		title: "The request came from another site",
+		advice: "Open this site yourself and try again. Behind a proxy, the admin should check the public_url setting.",
+	},
+	"invalid-input": {
+		status: 422,
+		title: "Check what you entered",
+		advice: "Correct it and try again.",
+	},
+	forbidden: {
+		status: 403,
+		title: "You do not have access to this",
+		advice: "If you should have, ask the people who run the lab.",
+	},
+
+	// Continuations
+	"offer-missing": {
+		status: 403,
+		title: "This page cannot be opened directly",
+		advice: "Start from the home page and follow the links there.",
+	},
+	"offer-invalid": {
+		status: 403,
+		title: "This link or form is not valid",
+		advice: "It may be incomplete, or meant for someone else. Start again from the home page.",
+	},
+	"offer-expired": {
+		status: 410,
+		title: "This page has expired",
+		advice: "Its data is no longer kept. Go back and start again.",
+	},
+	"offer-spent": {
+		status: 409,
+		title: "That was already done",
+		advice: "The form had been sent before, or the page was out of date. Nothing was done twice.",
+	},
+	"not-offered": {
+		status: 400,
+		title: "That choice was not on offer",
+		advice: "Reload the page and pick one of its choices.",
+	},
+
+	// Signing in
+	"wrong-password": {
+		status: 403,
+		title: "The username or password is wrong",
+		advice: "Check both and try again. Capital letters matter in a password.",
+	},
+	throttled: {
+		status: 429,
+		title: "Too many wrong passwords",
+		advice: "Wait, then try again.",
+	},
+	"account-disabled": {
+		status: 403,
+		title: "This account is disabled",
+		advice: "Ask the people who run the lab to enable it.",
+	},
+	"cookie-lost": {
+		status: 400,
+		title: "Your password was right, but the sign-in cookie did not come back",
+		advice: "Carrel needs one cookie, VCLAUTH, to know that you are signed in.",
+	},
+	"setup-closed": {
+		status: 410,
+		title: "This setup link no longer works",
+		advice: "If the site has an admin, sign in. If not, use the link that Carrel printed at its latest start.",
+	},
+	"name-taken": {
+		status: 409,
+		title: "That name is taken",
+		advice: "Choose another.",
+	},
+
+	// Booking
+	"no-right": {
+		status: 403,
+		title: "You may not reserve this environment",
+		advice: "If you need it, ask your teacher or the people who run the lab.",
+	},
+	"no-computers": {
+		status: 409,
+		title: "No computer can run this environment",
+		advice: "Try later, or tell the people who run the lab.",
+	},
+	"in-the-past": {
+		status: 422,
+		title: "That time has passed",
+		advice: "Choose a later time.",
+	},
+	"too-far-ahead": {
+		status: 422,
+		title: "That is too far ahead",
+		advice: "Choose an earlier day.",
+	},
+	"too-long": {
+		status: 422,
+		title: "That is longer than you may reserve",
+		advice: "Choose a shorter time.",
+	},
+	"too-many": {
+		status: 409,
+		title: "You already have a reservation at that time",
+		advice: "End or move it, or choose another time.",
+	},
+	closed: {
+		status: 409,
+		title: "The lab is closed for some or all of that time",
+		advice: "Choose a time within its opening hours.",
+	},
+	full: {
+		status: 409,
+		title: "Every seat is taken at that time",
+		advice: "Choose another time.",
+	},
+	"reservation-over": {
+		status: 410,
+		title: "This reservation is over",
+		advice: "Make a new one if you need more time.",
+	},
+	"already-started": {
+		status: 409,
+		title: "This reservation has started",
+		advice: "You can still extend it or end it.",
+	},
+	"not-ready": {
+		status: 409,
+		title: "Your machine is not ready",
+		advice: "Your reservations show how far it has come.",
+	},
+	"too-many-connections": {
+		status: 429,
+		title: "This reservation has too many open connections",
+		advice: "Close one and try again.",
+	},
+
+	// Hosting
+	"bad-setting": {
+		status: 500,
+		title: "A setting is wrong",
+		advice: "Correct it and start Carrel again.",
+	},
+	"cannot-start": {
+		status: 500,
+		title: "Carrel cannot start",
+		advice: "Remove the cause and start it again.",
+	},
+	"database-busy": {
+		status: 503,
+		title: "The lab is busy",
+		advice: "Nothing was changed. Try again in a moment.",
+	},
+	internal: {
+		status: 500,
+		title: "Something went wrong on our side",
+		advice: "Try again. If it keeps happening, give the reference below to the people who run the lab.",
+	},
+} as const satisfies Record<string, CatalogueEntry>;
+
+export type ErrorCode = keyof typeof catalogue;

@@ -1,0 +1,63 @@
+import type { Image } from "../../db/schema/index.js";
+import { type Rights, TO_BOOK } from "../privileges/rights.js";
+import type { Machine, Rulebook } from "../rulebook.js";
+
+/** Whether a computer is of the right kind for an image, and meets its needs. */
+export function suits(computer: Machine, image: Image): boolean {
+	return (
+		(computer.host.backend === "booking" || computer.host.backend === image.backend) &&
+		computer.platform === image.platform &&
+		computer.cores >= image.minCores &&
+		computer.memoryMb >= image.minMemoryMb &&
+		computer.speedMhz >= image.minSpeedMhz &&
+		computer.networkMbps >= image.minNetworkMbps
+	);
+}
+
+/** Whether a computer can take reservations at all. */
+export function inService(computer: Machine): boolean {
+	return computer.deletedAt === null && computer.state === "available" && computer.host.problem === null;
+}
+
+/** The computers that one of an image's groups is mapped to, the least powerful first. */
+export function mappedComputers(rules: Rulebook, image: Image): Machine[] {
+	return rules.answer(`computers mapped to ${image.id}`, () => {
+		const groups = rules.groupsByResource("image").get(image.id) ?? [];
+		const mapped = rules.mappings.filter((mapping) => groups.includes(mapping.imageGroupId));
+		const ids = new Set(mapped.flatMap((mapping) => rules.members.get(mapping.computerGroupId) ?? []));
+		return [...ids]
+			.flatMap((id) => rules.computers.get(id) ?? [])
+			.filter((computer) => computer.deletedAt === null)
+			.sort(
+				(a, b) =>
+					a.memoryMb - b.memoryMb ||
+					a.speedMhz * a.cores - b.speedMhz * b.cores ||
+					a.networkMbps - b.networkMbps ||
+					a.id - b.id,
+			);
+	});
+}
+
+/** What one user may book, whatever the time. */
+export class Eligibility {
+	readonly #reachesImage: (image: Image) => boolean;
+	readonly #reachesComputer: (computer: Machine) => boolean;
+
+	constructor(readonly rights: Rights) {
+		this.#reachesImage = rights.reaches("image", TO_BOOK);
+		this.#reachesComputer = rights.reaches("computer", TO_BOOK);
+	}
+
+	mayReserve(image: Image): boolean {
+		return image.deletedAt === null && image.reservable && this.#reachesImage(image);
+	}
+
+	/** The computers on which this user could have this image, the least powerful first. */
+	computersFor(image: Image): Machine[] {
+		const { rules } = this.rights;
+		const able = rules.answer(`computers able to run ${image.id}`, () =>
+			mappedComputers(rules, image).filter((computer) => suits(computer, image) && inService(computer)),
+		);
+		return able.filter(this.#reachesComputer);
+	}
+}

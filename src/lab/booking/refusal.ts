@@ -1,0 +1,21 @@
+import { CarrelError } from "../../errors/carrel-error.js";
+import type { ErrorCode } from "../../errors/catalogue.js";
+import type { Instant } from "../../time/clock.js";
+
+/** When, and for how long. */
+export interface Timing {
+	start: Instant | "now";
+	minutes: number;
+}
+
+/** A booking that cannot be made, with the nearest that can. */
+export class Refusal extends CarrelError {
+	constructor(
+		code: ErrorCode,
+		detail?: string,
+		/** For an extension, `minutes` is the time to add. */
+		readonly alternatives: Timing[] = [],
+	) {
+		super(code, detail);
+	}
+}

@@ -1,0 +1,15 @@
+import type { Sealer } from "../auth/sealer.js";
+import type { Settings } from "../config/settings.js";
+import type { Db } from "../db/connection.js";
+import type { Clock } from "../time/clock.js";
+
+/** What every part of the lab works with. */
+export interface LabCore {
+	db: Db;
+	clock: Clock;
+	settings: Settings;
+	/** Seals the passwords of seats. */
+	sealer: Sealer;
+	/** Says that seats or connections may need attention. Listeners hear of it after the transaction. */
+	changed(): void;
+}

@@ -1,0 +1,86 @@
+import { desc, eq, sql } from "drizzle-orm";
+import { prepared } from "../db/connection.js";
+import { type Image, reservations, type User } from "../db/schema/index.js";
+import { periodOf } from "../time/clock.js";
+import { Booking } from "./booking/booking.js";
+import { Calendar } from "./booking/calendar.js";
+import { Eligibility, mappedComputers } from "./booking/eligibility.js";
+import { lengthsUpTo, limitsFor } from "./booking/limits.js";
+import type { LabCore } from "./core.js";
+import { type Paged, pageOf } from "./paging.js";
+import { Rights } from "./privileges/rights.js";
+
+const PAGE_SIZE = 24;
+
+/** An image as someone who may reserve it sees it. */
+export interface Environment {
+	image: Image;
+	/** The length of a reservation made with one click. */
+	minutes: number;
+	/** How many seats are free from now for that long. */
+	free: number;
+	/** Why none is, if not because they are all taken. */
+	unavailable?: { reason: "closed" | "no computers"; hostProblem?: string | undefined };
+}
+
+const lastReserved = prepared((db) =>
+	db
+		.select({ imageId: reservations.imageId })
+		.from(reservations)
+		.where(eq(reservations.userId, sql.placeholder("userId")))
+		.orderBy(desc(reservations.endedAt))
+		.limit(20),
+);
+
+const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
+
+/** What there is for a user to reserve. */
+export class Environments {
+	constructor(private readonly core: LabCore) {}
+
+	/** The images that they may reserve: those that they last used first, then by name. */
+	list(user: User, { search = "", page = 1 }: { search?: string; page?: number } = {}): Paged<Environment> {
+		const { db, clock, settings } = this.core;
+		const rights = new Rights(db, user);
+		const { rules } = rights;
+		const eligibility = new Eligibility(rights);
+		const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+		const matches = ({ prettyname, description, os }: Image): boolean =>
+			words.every((word) => `${prettyname} ${description} ${os}`.toLowerCase().includes(word));
+
+		const byName = rules.answer("images by name", () =>
+			[...rules.images.values()].sort((a, b) => collator.compare(a.prettyname, b.prettyname)),
+		);
+		const recent = lastReserved(db)
+			.all({ userId: user.id })
+			.flatMap(({ imageId }) => rules.images.get(imageId) ?? []);
+		const images = [...new Set([...recent, ...byName])].filter(
+			(image) => eligibility.mayReserve(image) && matches(image),
+		);
+
+		const usual = settings.reservations.default_minutes;
+		const calendar = new Calendar(this.core, rules, periodOf(clock.now(), usual));
+		const describe = (image: Image): Environment => {
+			const minutes = Math.min(usual, limitsFor(rights, image, settings.limits).initialMinutes);
+			const period = periodOf(calendar.window.start, minutes);
+			const computers = eligibility.computersFor(image);
+			if (computers.length === 0) {
+				const hostProblem = mappedComputers(rules, image).find(({ host }) => host.problem)?.host.problem ?? undefined;
+				return { image, minutes, free: 0, unavailable: { reason: "no computers", hostProblem } };
+			}
+			if (!computers.some((computer) => calendar.isOpen(computer, period))) {
+				return { image, minutes, free: 0, unavailable: { reason: "closed" } };
+			}
+			const free = computers.filter((computer) => calendar.isFree(computer, period)).length;
+			return { image, minutes, free: Math.min(free, calendar.roomUnderCap(image, period)) };
+		};
+		const shown = pageOf(images, page, PAGE_SIZE);
+		return { ...shown, items: shown.items.map(describe) };
+	}
+
+	/** An image with the lengths for which they may reserve it. `also` is added to those if it is within their limit. */
+	choices(user: User, imageId: number, ...also: number[]): { image: Image; lengths: number[]; usualMinutes: number } {
+		const { image, limits, usualMinutes } = new Booking(this.core, user, imageId);
+		return { image, usualMinutes, lengths: lengthsUpTo(limits.initialMinutes, usualMinutes, ...also) };
+	}
+}

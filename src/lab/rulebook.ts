@@ -1,0 +1,120 @@
+import { byId, groupBy, remembered } from "../collections.js";
+import { type Db, prepared } from "../db/connection.js";
+import * as tables from "../db/schema/index.js";
+import { nodesHolding, type Tree } from "./privileges/cascade.js";
+
+/** A computer with its host and schedule, and without the columns that change with use. */
+export interface Machine extends Omit<tables.Computer, "vacatedAt" | "recentFailures"> {
+	host: tables.Host;
+	schedule: tables.Schedule | undefined;
+}
+
+/** A user or a user group, as the holder of grants. */
+export type Subject = `user ${number}` | `group ${number}`;
+
+/**
+ * The privilege tree and the resources, in memory. Triggers give the site a new `rules_version` on any write
+ * to these tables, by any process, so a rulebook is never used after a change.
+ */
+export class Rulebook {
+	readonly tree: Tree;
+	readonly images: Map<number, tables.Image>;
+	readonly computers: Map<number, Machine>;
+	readonly schedules: Map<number, tables.Schedule>;
+	readonly hosts: Map<number, tables.Host>;
+	readonly resourceGroups: Map<number, typeof tables.resourceGroups.$inferSelect>;
+	/** Resource ids by resource group. */
+	readonly members: Map<number, number[]>;
+	readonly grants: Map<Subject, (typeof tables.grants.$inferSelect)[]>;
+	/** By resource group. */
+	readonly attachments: Map<number, (typeof tables.attachments.$inferSelect)[]>;
+	readonly mappings: (typeof tables.mappings.$inferSelect)[];
+	readonly #answers = new Map<string, unknown>();
+
+	constructor(
+		db: Db,
+		readonly version: string | undefined,
+	) {
+		this.tree = groupBy(
+			db.select().from(tables.nodes).all(),
+			(node) => node.parentId,
+			(node) => node.id,
+		);
+		this.images = byId(db.select().from(tables.images).all());
+		this.schedules = byId(db.select().from(tables.schedules).all());
+		this.hosts = byId(db.select().from(tables.hosts).all());
+		this.computers = byId(
+			db
+				.select()
+				.from(tables.computers)
+				.all()
+				.map((computer) => ({
+					...computer,
+					host: this.hosts.get(computer.hostId) as tables.Host,
+					schedule: this.schedules.get(computer.scheduleId ?? 0),
+				})),
+		);
+		this.resourceGroups = byId(db.select().from(tables.resourceGroups).all());
+		this.members = groupBy(
+			db.select().from(tables.resourceGroupMembers).all(),
+			(member) => member.groupId,
+			(member) => member.resourceId,
+		);
+		this.grants = groupBy(
+			db.select().from(tables.grants).all(),
+			({ userId, groupId }): Subject => (userId === null ? `group ${groupId as number}` : `user ${userId}`),
+		);
+		this.attachments = groupBy(db.select().from(tables.attachments).all(), (attachment) => attachment.groupId);
+		this.mappings = db.select().from(tables.mappings).all();
+	}
+
+	/** Keeps the answer to a question that depends on nothing but the rulebook. */
+	answer<Answer>(question: string, compute: () => Answer): Answer {
+		return remembered(this.#answers, question, compute) as Answer;
+	}
+
+	/** The nodes at which a subject holds any of these privileges. */
+	nodesOf(subject: Subject, privileges: readonly tables.Privilege[]): Set<number> {
+		const grants = this.grants.get(subject) ?? [];
+		return this.answer(`nodes of ${subject} ${privileges}`, () => nodesHolding(this.tree, grants, privileges));
+	}
+
+	/** The resource groups that hold an attribute, by node. */
+	groupsHolding(attribute: tables.Attribute): Map<number, number[]> {
+		return this.answer(`groups holding ${attribute}`, () => {
+			const pairs = [...this.attachments].flatMap(([group, entries]) =>
+				[...nodesHolding(this.tree, entries, [attribute])].map((node) => ({ node, group })),
+			);
+			return groupBy(
+				pairs,
+				({ node }) => node,
+				({ group }) => group,
+			);
+		});
+	}
+
+	/** The groups that each resource of a type is in. */
+	groupsByResource(type: tables.ResourceType): Map<number, number[]> {
+		return this.answer(`groups of each ${type}`, () => {
+			const groups = [...this.resourceGroups.values()].filter((group) => group.type === type);
+			return groupBy(
+				groups.flatMap(({ id }) => (this.members.get(id) ?? []).map((resource) => ({ resource, id }))),
+				({ resource }) => resource,
+				({ id }) => id,
+			);
+		});
+	}
+}
+
+const currentVersion = prepared((db) => db.select({ version: tables.site.rulesVersion }).from(tables.site));
+const rulebooks = new WeakMap<Db, Rulebook>();
+
+/** The rulebook as the database has it now. */
+export function rulebookOf(db: Db): Rulebook {
+	const kept = rulebooks.get(db);
+	if (kept && kept.version === currentVersion(db).get()?.version) return kept;
+	// One read transaction, so that another process's write cannot fall between two tables.
+	const fresh = db.$client.transaction(() => new Rulebook(db, currentVersion(db).get()?.version))();
+	rulebooks.set(db, fresh);
+	return fresh;
+}

@@ -1,0 +1,101 @@
+import { randomInt } from "node:crypto";
+import { and, eq, isNotNull, sql } from "drizzle-orm";
+import { matchesSecret } from "../auth/digest.js";
+import { prepared } from "../db/connection.js";
+import { type Image, reservations, seats, type User, users } from "../db/schema/index.js";
+import { CarrelError } from "../errors/carrel-error.js";
+import type { LabCore } from "./core.js";
+import { isOver } from "./endings.js";
+import { type Machine, rulebookOf } from "./rulebook.js";
+
+/** A seat that its user may enter at this moment. */
+export interface OpenSeat {
+	reservationId: number;
+	userId: number;
+	name: string;
+	state: unknown;
+	image: Image;
+	computer: Machine;
+	/** The ways in that the gateway offers. */
+	methods: Image["connectMethods"];
+	/** The name and the password that the SSH gateway takes for it. */
+	username: string;
+	password: string;
+}
+
+/** About 79 bits, with no characters that look alike and none that a double click would not select. */
+export function generateSeatPassword(): string {
+	const alphabet = "abcdefghjkmnpqrstuvwxyz23456789";
+	return Array.from({ length: 16 }, () => alphabet[randomInt(alphabet.length)]).join("");
+}
+
+const runningSeat = prepared((db) =>
+	db
+		.select({ reservation: reservations, name: seats.name, state: seats.state })
+		.from(reservations)
+		.innerJoin(seats, and(eq(seats.reservationId, reservations.id), eq(seats.phase, "running")))
+		.innerJoin(users, and(eq(users.id, reservations.userId), eq(users.disabled, false)))
+		.where(eq(reservations.id, sql.placeholder("id"))),
+);
+
+/** Decides who may enter which seat. */
+export class SeatAccess {
+	constructor(private readonly core: LabCore) {}
+
+	/** The seat of a user's own reservation. Throws if it is over or not ready. */
+	forOwner(user: User, reservationId: number): OpenSeat {
+		const seat = this.#find(reservationId);
+		if (seat?.userId === user.id) return seat;
+		const reservation = this.core.db.select().from(reservations).where(eq(reservations.id, reservationId)).get();
+		if (reservation?.userId !== user.id) throw new CarrelError("forbidden");
+		throw new CarrelError(isOver(reservation, this.core.clock.now()) ? "reservation-over" : "not-ready");
+	}
+
+	/** The seat that a name and a password open, if any. */
+	forPassword(username: string, password: string): OpenSeat | undefined {
+		const seat = this.#find(Number(/^r(\d{1,15})$/.exec(username)?.[1] ?? 0));
+		return seat?.methods.includes("ssh") && seat.password && matchesSecret(password, seat.password) ? seat : undefined;
+	}
+
+	/** Whether a connection to this seat may stay open. */
+	isStillOpen(seat: OpenSeat): boolean {
+		return this.#find(seat.reservationId)?.name === seat.name;
+	}
+
+	/** Records that the user has come, so that the seat is not released as unclaimed. */
+	claim({ reservationId }: OpenSeat): void {
+		this.core.db
+			.update(reservations)
+			.set({ connectBy: null, connectedAt: sql`coalesce(connected_at, ${this.core.clock.now()})` })
+			.where(and(eq(reservations.id, reservationId), isNotNull(reservations.connectBy)))
+			.run();
+	}
+
+	/** A user has asked for their connection details. Carrel cannot see into a booking-only computer, so that counts. */
+	arrive(user: User, reservationId: number): void {
+		const seat = this.forOwner(user, reservationId);
+		if (seat.computer.host.backend === "booking") this.claim(seat);
+	}
+
+	#find(id: number): OpenSeat | undefined {
+		const { db, clock, sealer } = this.core;
+		const row = runningSeat(db).get({ id });
+		if (!row || isOver(row.reservation, clock.now())) return undefined;
+		const { reservation, name, state } = row;
+		const rules = rulebookOf(db);
+		const image = rules.images.get(reservation.imageId) as Image;
+		const computer = rules.computers.get(reservation.computerId) as Machine;
+		return {
+			reservationId: id,
+			userId: reservation.userId,
+			name,
+			state,
+			image,
+			computer,
+			methods: computer.host.backend === "booking" ? [] : image.connectMethods,
+			username: `r${id}`,
+			// Empty if the site's key has been replaced since. Then no password opens the seat.
+			password: sealer.open(reservation.password ?? "") ?? "",
+		};
+	}
+}

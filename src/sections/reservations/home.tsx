@@ -1,0 +1,54 @@
+import type { Child } from "hono/jsx";
+import type { z } from "zod";
+import { Home, HomePage, type HomeProps } from "../../../templates/reservations/home-page.js";
+import type { ReservationSummary } from "../../lab/reservation-summary.js";
+import { HOUR, type Instant, SECOND } from "../../time/clock.js";
+import type { Page, UserContext } from "../../web/handlers.js";
+import { addressOf } from "../../web/modes.js";
+import { modes as connectModes } from "../connect/modes.js";
+import type { listInput } from "./input.js";
+import { modes } from "./modes.js";
+
+/** A user's reservations and what else they could reserve. Each kind of control gets one offer for the whole list. */
+export function homePage(context: UserContext, input: z.output<typeof listInput>): Page & { fragment: Child } {
+	const { lab, user, time, offer, settings } = context;
+	const { live, lapsed } = lab.reservations.agenda(user);
+	const environments = lab.environments.list(user, { search: input.q, page: input.page });
+	const images = environments.items.map(({ image }) => image.id).sort();
+	const ids = live.map(({ id }) => id);
+	const address = (page: number, refresh?: "off"): string =>
+		addressOf(modes.reservations, { q: input.q, page: page > 1 ? page : undefined, refresh });
+
+	const wait = secondsUntilChange(live, time.now);
+	const refreshing = wait !== undefined && input.refresh !== "off";
+	const props: HomeProps = {
+		...{ live, lapsed, environments, time },
+		search: input.q,
+		connectWithinMinutes: settings.reservations.connect_within_minutes,
+		addressOfPage: address,
+		pollSeconds: Math.min(wait ?? Infinity, 20),
+		refreshSwitch:
+			wait === undefined ? undefined : { refreshing, href: address(input.page, refreshing ? "off" : undefined) },
+		imageOffers: { reserve: offer(modes.reserve, images), plan: offer(modes.plan, images) },
+		reservationOffers: live[0] && {
+			connect: offer(connectModes.connect, ids),
+			change: offer(modes.change, ids),
+			end: offer(modes.confirmEnd, ids),
+			extend: offer(
+				modes.extend,
+				live.map(({ id, extensions }) => ({ id, extensions })),
+			),
+		},
+	};
+	const fragment = <Home {...props} />;
+	const refresh = refreshing ? { seconds: wait, address: address(input.page) } : undefined;
+	return { title: "Reservations", body: <HomePage>{fragment}</HomePage>, fragment, refresh };
+}
+
+/** How soon there will be news for someone who is waiting for a machine. */
+function secondsUntilChange(live: ReservationSummary[], now: Instant): number | undefined {
+	const waits = live
+		.filter(({ status, start }) => status === "starting" || (status === "scheduled" && start - now < HOUR))
+		.map(({ start }) => Math.max(1, Math.ceil((start - now) / SECOND)));
+	return waits.length > 0 ? Math.min(...waits) : undefined;
+}

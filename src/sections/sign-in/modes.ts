@@ -1,0 +1,12 @@
+import { anyone, signedIn } from "../../web/access.js";
+import { defineModes } from "../../web/modes.js";
+
+// Nothing can be offered before there is a user, so the two actions here are entry modes.
+export const modes = defineModes({
+	selectauth: { kind: "page", access: anyone, entry: true },
+	signIn: { kind: "action", access: anyone, entry: true },
+	checkCookie: { kind: "page", access: anyone, entry: true },
+	signOut: { kind: "action", access: signedIn },
+	setup: { kind: "page", access: anyone, entry: true },
+	createAdmin: { kind: "action", access: anyone, entry: true },
+});

@@ -1,0 +1,93 @@
+import { once } from "node:events";
+import type { Server as HttpServer } from "node:http";
+import type { AddressInfo, Server } from "node:net";
+import { createAdaptorServer } from "@hono/node-server";
+import type { Logger } from "pino";
+import { WebSocketServer } from "ws";
+import { assemble } from "./assembly.js";
+import { lockFolder } from "./db/folder-lock.js";
+import { CarrelError, messageOf } from "./errors/carrel-error.js";
+import { siteMap } from "./sections/index.js";
+import type { Site } from "./site.js";
+import { MINUTE, SECOND } from "./time/clock.js";
+import { createApp } from "./web/app.js";
+import { Registry } from "./web/registry.js";
+
+export interface Listening {
+	host: string;
+	port: number;
+	sshPort: number;
+}
+
+export interface RunningServer extends Listening {
+	/** Stops serving. Seats keep running. */
+	close(): Promise<void>;
+}
+
+/** Serves a site: its pages, its SSH gateway and its reconciler. A port of 0 takes any that is free. */
+export async function startServer(site: Site, log: Logger, wanted: Listening): Promise<RunningServer> {
+	const unlock = lockFolder(site.folder);
+	const { services, reconciler, ssh } = assemble(site, log);
+	const { connections } = services.gateway;
+	const app = createApp(services, new Registry(siteMap, site.settings));
+	const sockets = new WebSocketServer({ noServer: true, maxPayload: 64 * 1024 });
+	const http = createAdaptorServer({ fetch: app.fetch, websocket: { server: sockets } }) as HttpServer;
+	const timers: NodeJS.Timeout[] = [];
+
+	const close = async (): Promise<void> => {
+		for (const timer of timers) clearInterval(timer);
+		connections.cutAll("Carrel is restarting. Your machine keeps running: connect again in a moment.");
+		ssh.close();
+		const impatience = setTimeout(() => {
+			http.closeAllConnections();
+			for (const socket of sockets.clients) socket.terminate();
+		}, 2 * SECOND);
+		await Promise.all([reconciler.close(), new Promise((closed) => http.close(closed))]);
+		clearTimeout(impatience);
+		unlock();
+	};
+	const logged = (chore: () => void) => (): void => {
+		try {
+			chore();
+		} catch (err) {
+			log.error({ err }, "A background task failed, and will run again");
+		}
+	};
+	const keepUp = logged(() => {
+		connections.review();
+		reconciler.pass();
+	});
+	const sweep = logged(() => {
+		services.continuations.sweep();
+		site.auth.signIns.sweep();
+	});
+
+	try {
+		const sshPort = await listen(ssh.server, wanted.host, wanted.sshPort, "--ssh-port or server.ssh_port");
+		services.gateway.sshPort = sshPort;
+		// Before the first page is served, so that it can say whether seats can be made here.
+		await Promise.race([reconciler.settle(), once(AbortSignal.timeout(5 * SECOND), "abort")]);
+		const port = await listen(http, wanted.host, wanted.port, "--port or server.port");
+		site.onChange(keepUp);
+		timers.push(setInterval(keepUp, SECOND), setInterval(sweep, 10 * MINUTE));
+		sweep();
+		return { host: wanted.host, port, sshPort, close };
+	} catch (error) {
+		await close();
+		throw error;
+	}
+}
+
+async function listen(server: Server, host: string, port: number, setting: string): Promise<number> {
+	try {
+		await once(server.listen(port, host), "listening");
+		return (server.address() as AddressInfo).port;
+	} catch (cause) {
+		const causes: Record<string, string> = {
+			EADDRINUSE: `Port ${port} is in use. Choose another with ${setting}.`,
+			EACCES: `This account may not listen on port ${port}. Choose one above 1023 with ${setting}.`,
+		};
+		const otherwise = `Carrel cannot listen on ${host} (${messageOf(cause)}). Check --host or server.host.`;
+		throw new CarrelError("cannot-start", causes[(cause as NodeJS.ErrnoException).code ?? ""] ?? otherwise, { cause });
+	}
+}

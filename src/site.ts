@@ -1,0 +1,65 @@
+import { mkdirSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+import { Auth } from "./auth/auth.js";
+import { Sealer } from "./auth/sealer.js";
+import { loadSecrets, type Secrets } from "./config/secrets.js";
+import { loadSettings, type Settings } from "./config/settings.js";
+import { type Db, openDatabase } from "./db/connection.js";
+import { untraced } from "./db/query-trace.js";
+import { Lab } from "./lab/lab.js";
+import { setUpSite } from "./lab/starter-lab.js";
+import { type Clock, HOUR, systemClock } from "./time/clock.js";
+
+/** An open data folder: what the server and every command work on. */
+export interface Site {
+	/** Its real path. */
+	folder: string;
+	/** Marks this site's seats. */
+	label: string;
+	settings: Settings;
+	secrets: Secrets;
+	db: Db;
+	clock: Clock;
+	lab: Lab;
+	auth: Auth;
+	/** Adds a listener that is called soon after the lab has changed, outside any transaction. */
+	onChange(listener: () => void): void;
+	close(): void;
+}
+
+/** Opens a data folder, setting it up if it is new. */
+export function openSite(path: string, clock: Clock = systemClock): Site {
+	mkdirSync(path, { recursive: true, mode: 0o700 });
+	const folder = realpathSync(path);
+	const settings = loadSettings(folder);
+	const secrets = loadSecrets(folder);
+	const db = openDatabase(join(folder, "carrel.db"));
+	const { label, localAffiliationId } = setUpSite(db, clock.now());
+
+	const listeners: (() => void)[] = [];
+	let pending: NodeJS.Immediate | undefined;
+	const announce = (): void => {
+		pending = undefined;
+		for (const listener of listeners) listener();
+	};
+	const changed = (): void =>
+		untraced(() => {
+			pending ??= setImmediate(announce);
+		});
+
+	return {
+		folder,
+		label,
+		settings,
+		secrets,
+		db,
+		clock,
+		lab: new Lab({ db, clock, settings, changed, sealer: new Sealer(secrets.key, "seat passwords") }),
+		auth: new Auth(db, clock, { localAffiliationId, signInLifetime: settings.sign_in.lifetime_hours * HOUR }),
+		onChange: (listener) => listeners.push(listener),
+		close() {
+			clearImmediate(pending);
+			db.$client.close();
+		},
+	};
+}

@@ -1,0 +1,54 @@
+import type { Instant, Period } from "./clock.js";
+
+const styles = {
+	time: { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
+	day: { weekday: "short", day: "numeric", month: "short" },
+	date: { dateStyle: "short" },
+} satisfies Record<string, Intl.DateTimeFormatOptions>;
+
+// Making a formatter costs about a hundred times as much as using one.
+const formatters = new Map<string, Intl.DateTimeFormat>();
+
+function format(style: keyof typeof styles, instant: Instant, timeZone: string): string {
+	const key = `${style} ${timeZone}`;
+	const formatter = formatters.get(key) ?? new Intl.DateTimeFormat("en-GB", { ...styles[style], timeZone });
+	formatters.set(key, formatter);
+	return formatter.format(instant).replace(",", "");
+}
+
+/** Puts times into words for someone in one zone, at one moment. */
+export class LocalTime {
+	constructor(
+		readonly zone: string,
+		readonly now: Instant,
+	) {}
+
+	/** "14:30" if that is on the same day as `seenFrom`, else "Mon 3 Mar, 14:30". */
+	moment(instant: Instant, seenFrom: Instant = this.now): string {
+		const time = format("time", instant, this.zone);
+		const sameDay = format("date", instant, this.zone) === format("date", seenFrom, this.zone);
+		return sameDay ? time : `${format("day", instant, this.zone)}, ${time}`;
+	}
+
+	/** "Today, 14:30 to 15:30" or "Mon 3 Mar, 23:30 to Tue 4 Mar, 00:30". */
+	period({ start, end }: Period): string {
+		const from = this.moment(start);
+		return `${from.includes(",") ? from : `Today, ${from}`} to ${this.moment(end, start)}`;
+	}
+}
+
+/** "1 seat" or "2 seats". */
+export function counted(count: number, noun: string): string {
+	return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** "45 minutes", "2 hours" or "1 day 3 hours". */
+export function duration(minutes: number): string {
+	const parts = [
+		[Math.floor(minutes / 1440), "day"],
+		[Math.floor(minutes / 60) % 24, "hour"],
+		[minutes % 60, "minute"],
+	] as const;
+	const words = parts.filter(([count]) => count > 0).map(([count, unit]) => counted(count, unit));
+	return words.join(" ") || "0 minutes";
+}

@@ -1,0 +1,42 @@
+import { Hono } from "hono";
+import { assetAt } from "./assets.js";
+import { serveMode } from "./front-controller.js";
+import { acceptsGzip, usualHeaders } from "./headers.js";
+import type { Registry } from "./registry.js";
+import type { Services } from "./services.js";
+import { type Env, Visit } from "./visit.js";
+
+/** The web application: assets, the health check, and the front controller for every other address. */
+export function createApp(services: Services, registry: Registry): Hono<Env> {
+	const app = new Hono<Env>();
+
+	app.get("/healthz", (http) => {
+		services.db.$client.pragma("user_version");
+		return http.text("ok\n", 200, { "Cache-Control": "no-store" });
+	});
+
+	app.get("/static/*", async (http, next) => {
+		const found = assetAt(http.req.path);
+		if (!found) return next();
+		const gzip = acceptsGzip(http);
+		return http.body(gzip ? found.gzipped : found.plain, 200, {
+			...usualHeaders,
+			"Content-Type": found.type,
+			"Cache-Control": "public, max-age=31536000, immutable",
+			Vary: "Accept-Encoding",
+			...(gzip && { "Content-Encoding": "gzip" }),
+		});
+	});
+
+	app.all("*", async (http) => {
+		const began = performance.now();
+		const visit = new Visit(http, services, registry);
+		for (const [name, value] of Object.entries(usualHeaders)) http.header(name, value);
+		const response = await serveMode(visit);
+		const facts = { request: visit.id, mode: visit.mode?.name, user: visit.signIn?.user.id, status: response.status };
+		services.log.debug({ ...facts, milliseconds: Math.round(performance.now() - began) }, "Answered");
+		return response;
+	});
+
+	return app;
+}

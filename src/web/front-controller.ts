@@ -1,0 +1,135 @@
+import { upgradeWebSocket } from "@hono/node-server";
+import type { WebSocket } from "ws";
+import { write } from "../db/connection.js";
+import { traceQueries } from "../db/query-trace.js";
+import { CarrelError } from "../errors/carrel-error.js";
+import type { ErrorCode } from "../errors/catalogue.js";
+import { failedForm, validate } from "./forms.js";
+import type { Action, Handler, Redirect, Socket } from "./handlers.js";
+import { addressOf, type Mode } from "./modes.js";
+import { type Fields, readFields } from "./request-fields.js";
+import { fullLoad, sendError, sendPage, sendRedirect } from "./responses.js";
+import type { Visit } from "./visit.js";
+
+/** Errors that sending the same form again could not mend. */
+const FINAL: ErrorCode[] = ["internal", "forbidden", "not-offered", "offer-spent", "malformed-request"];
+
+/** Answers any request for a mode, and never throws. */
+export async function serveMode(visit: Visit): Promise<Response> {
+	try {
+		visit.identify();
+		if (visit.signIn?.user.adminLevel !== "developer") return await dispatch(visit);
+		return await traceQueries(visit.queries, () => dispatch(visit));
+	} catch (thrown) {
+		const error = report(visit, thrown);
+		if (error.code !== "offer-spent" || visit.http.req.method !== "POST") return sendError(visit, error);
+		// After a double click the browser shows the second answer, so that should be where the first one led.
+		const notice = `${error.entry.title}. ${error.message}`;
+		return sendRedirect(visit, { location: addressOf(visit.registry.landingOf(visit.mode)), notice });
+	}
+}
+
+async function dispatch(visit: Visit): Promise<Response> {
+	const { http, url, registry, services } = visit;
+	const isPost = http.req.method === "POST";
+	const isUpgrade = http.req.header("Upgrade")?.toLowerCase() === "websocket";
+	visit.mode = registry.at(url);
+	if (!isPost && http.req.method !== "GET" && http.req.method !== "HEAD") throw new CarrelError("wrong-method");
+	if ((isPost || isUpgrade) && visit.isCrossSite) throw new CarrelError("cross-site");
+
+	const { continuation: field, mode: _, ...fields } = await readFields(http.req.raw, url);
+	const token = field ?? url.searchParams.get("continuation");
+	if (token !== null) {
+		if (!visit.signIn) return askToSignIn(visit, !isPost);
+		visit.continuation = services.continuations.open(String(token), visit.signIn.user.id);
+		visit.mode = registry.named(visit.continuation.mode);
+	}
+
+	const { mode, continuation } = visit;
+	if (!mode) throw new CarrelError("not-found");
+	if (!visit.signIn && !visit.may(mode)) return askToSignIn(visit, !isPost && mode.entry === true);
+	if (!continuation && !mode.entry) throw new CarrelError("offer-missing");
+	if (!visit.may(mode)) throw new CarrelError("forbidden");
+	if ((mode.kind === "action" && !isPost) || (mode.kind === "socket") !== isUpgrade) {
+		throw new CarrelError("wrong-method");
+	}
+	if (mode.kind === "page" && visit.isInPlace && !fitsTarget(visit, mode)) {
+		return fullLoad(visit, isPost && token ? `${mode.path}?${queryOf({ continuation: token, ...fields })}` : here(url));
+	}
+
+	return run(visit, await registry.handlerOf(mode), dataFor(visit, mode), fields);
+}
+
+function run(visit: Visit, handler: Handler, data: unknown, fields: Fields): Response | Promise<Response> {
+	if (handler.kind === "action") return act(visit, handler, data, fields);
+	const context = visit.context(data, validate(handler.input, fields));
+	if (handler.kind === "socket") return upgrade(visit, handler.accept(context));
+	const reply = handler.show(context);
+	if ("location" in reply) return sendRedirect(visit, reply);
+	if (reply.error) report(visit, reply.error);
+	return sendPage(visit, reply);
+}
+
+async function act(visit: Visit, handler: Handler & Action, data: unknown, fields: Fields): Promise<Response> {
+	const { continuation, services } = visit;
+	try {
+		const context = visit.context(data, validate(handler.input, fields));
+		const prepared = await handler.prepare?.(context);
+		const perform = (): Redirect => handler.run(context, prepared);
+		const reply = continuation ? services.continuations.use(continuation, perform) : write(services.db, perform);
+		return sendRedirect(visit, reply);
+	} catch (thrown) {
+		if (!handler.retry || FINAL.includes(CarrelError.from(thrown).code)) throw thrown;
+		const error = report(visit, thrown);
+		return sendPage(visit, { ...handler.retry(visit.context(data), failedForm(fields, error)), error });
+	}
+}
+
+function upgrade(visit: Visit, serve: ReturnType<Socket["accept"]>): Promise<Response> {
+	return upgradeWebSocket(visit.http, {
+		onOpen(_event, { raw }) {
+			const socket = raw as WebSocket;
+			serve(socket).catch((thrown) => socket.close(1011, `${report(visit, thrown).entry.title}.`));
+		},
+	});
+}
+
+/** A continuation outlives an upgrade of Carrel, after which its mode may want data of another shape. */
+function dataFor({ continuation }: Visit, mode: Mode): unknown {
+	const parsed = mode.data?.safeParse(continuation?.data);
+	if (parsed && !parsed.success) throw new CarrelError("offer-expired");
+	return parsed?.data;
+}
+
+/** Whether a page has a fragment for the element that htmx is about to replace. It names that as `div#id`. */
+function fitsTarget({ http }: Visit, { fragment }: Mode & { kind: "page" }): boolean {
+	const target = http.req.header("HX-Target");
+	return fragment !== undefined && (target === undefined || target.replace(/.*#/, "") === fragment);
+}
+
+function askToSignIn(visit: Visit, thenReturn: boolean): Response {
+	const { registry, url } = visit;
+	const next = thenReturn ? here(url) : addressOf(registry.landingOf(visit.mode));
+	const location = addressOf(registry.map.signIn, { next: next === "/" ? undefined : next });
+	return visit.isInPlace ? fullLoad(visit, location) : sendRedirect(visit, { location });
+}
+
+/** A path that starts with two slashes would name another site. */
+function here(url: URL): string {
+	return url.pathname.replace(/^\/+/, "/") + url.search;
+}
+
+function queryOf(fields: Fields): URLSearchParams {
+	return new URLSearchParams(
+		Object.entries(fields).flatMap(([name, value]) => [value].flat().map((one) => [name, one])),
+	);
+}
+
+/** Logs an error under the request's id. The address is left out, because its query may hold a token. */
+function report({ id, mode, signIn, services }: Visit, thrown: unknown): CarrelError {
+	const error = CarrelError.from(thrown);
+	const facts = { request: id, code: error.code, mode: mode?.name, user: signIn?.user.id };
+	if (error.entry.status >= 500) services.log.error({ ...facts, err: error.cause ?? error }, error.entry.title);
+	else services.log.info(facts, error.entry.title);
+	return error;
+}

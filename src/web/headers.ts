@@ -1,0 +1,23 @@
+import type { Http } from "./visit.js";
+
+/** Allows nothing but this site's own files: no inline script, no `eval`, no frames. */
+export function contentSecurityPolicy(inlineStyles: boolean): string {
+	const styles = inlineStyles ? "'self' 'unsafe-inline'" : "'self'";
+	return `default-src 'none'; script-src 'self'; style-src ${styles}; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'`;
+}
+
+/** What every answer carries, unless it says otherwise. */
+export const usualHeaders = {
+	"Content-Security-Policy": contentSecurityPolicy(false),
+	// Pages hold tokens and passwords. This also keeps Back from showing a stored fragment.
+	"Cache-Control": "no-store",
+	"Referrer-Policy": "same-origin",
+	"X-Content-Type-Options": "nosniff",
+	"Cross-Origin-Opener-Policy": "same-origin",
+	Vary: "Accept-Encoding, HX-Request",
+};
+
+/** Whether the client takes gzip. */
+export function acceptsGzip(http: Http): boolean {
+	return /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(http.req.header("Accept-Encoding") ?? "");
+}

@@ -1,0 +1,74 @@
+import type { z } from "zod";
+import type { Access } from "./access.js";
+import type { ScriptName } from "./assets.js";
+import type { ContinuationOptions } from "./continuations.js";
+
+interface AnyDeclaration {
+	access: Access;
+	/** Whether it can be reached by its address alone. Every other mode needs a continuation. */
+	entry?: true;
+	/** The shape of what its continuations carry. */
+	data?: z.ZodType;
+	/** How it is offered, unless an offer says otherwise. */
+	continuation?: ContinuationOptions;
+	/** The scripts that its page needs. */
+	scripts?: readonly ScriptName[];
+}
+
+/** Shows something, and changes nothing. */
+interface PageDeclaration extends AnyDeclaration {
+	kind: "page";
+	/** Its address, if not `/<name>`. */
+	path?: string;
+	/** Its label in the navigation. Only for entry modes. */
+	nav?: string;
+	/** The id of the element that it renders alone when htmx asks. */
+	fragment?: string;
+}
+
+/** Changes something in one transaction, on POST only, and redirects. */
+interface ActionDeclaration extends AnyDeclaration {
+	kind: "action";
+}
+
+/** Takes over a WebSocket. */
+interface SocketDeclaration extends AnyDeclaration {
+	kind: "socket";
+}
+
+export type Declaration = PageDeclaration | ActionDeclaration | SocketDeclaration;
+
+interface Named<Key> {
+	/** The name of its handler. */
+	key: Key;
+	/** Its name in addresses: the key in kebab case. */
+	name: string;
+	path: string;
+}
+
+/** One thing that the site can do. */
+export type Mode = Declaration & Named<string>;
+
+export type EntryMode = Mode & { entry: true };
+
+/** What a mode's continuations carry. */
+export type DataOf<M extends Mode> = M extends { data: infer Schema extends z.ZodType } ? z.output<Schema> : undefined;
+
+/** Declares a section's modes. Code refers to a mode by this record, so a wrong name does not compile. */
+export function defineModes<const Declarations extends Record<string, Declaration>>(
+	declarations: Declarations,
+): { [Key in keyof Declarations]: Declarations[Key] & Named<Key> } {
+	const modes = Object.entries(declarations).map(([key, declaration]) => {
+		const name = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+		return [key, { key, name, path: `/${name}`, ...declaration }];
+	});
+	return Object.fromEntries(modes);
+}
+
+export type Query = Record<string, string | number | undefined>;
+
+/** The address of an entry mode. Empty parameters are left out. */
+export function addressOf(mode: EntryMode, query: Query = {}): string {
+	const given = Object.entries(query).flatMap(([key, value]) => ((value ?? "") === "" ? [] : [[key, String(value)]]));
+	return given.length > 0 ? `${mode.path}?${new URLSearchParams(given)}` : mode.path;
+}

@@ -1,0 +1,134 @@
+import { gzipSync } from "node:zlib";
+import type { Child } from "hono/jsx";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { type DebugInfo, DebugView } from "../../templates/components/debug-view.js";
+import { Notice } from "../../templates/components/notice.js";
+import { ErrorNotice, ErrorPage } from "../../templates/error-page.js";
+import { type Account, Layout, MainContent, Swap } from "../../templates/layout.js";
+import type { CarrelError } from "../errors/carrel-error.js";
+import { asset, scripts } from "./assets.js";
+import type { Page, Redirect } from "./handlers.js";
+import { acceptsGzip, contentSecurityPolicy } from "./headers.js";
+import { addressOf } from "./modes.js";
+import type { Visit } from "./visit.js";
+
+/** Answers with a redirect that is safe to reload. */
+export function sendRedirect(visit: Visit, { location, notice }: Redirect): Response {
+	if (notice) visit.leaveNotice(notice);
+	return visit.http.redirect(location, 303);
+}
+
+/** Has htmx load an address as a whole page. */
+export function fullLoad({ http }: Visit, location: string): Response {
+	return http.body(null, 204, { "HX-Redirect": location });
+}
+
+/** Answers with a page, or with as much of it as htmx needs. */
+export function sendPage(visit: Visit, page: Page): Response {
+	const status = page.error?.entry.status ?? 200;
+	if (!visit.isInPlace) return sendHtml(visit, wholePage(visit, page), status);
+
+	const notice = visit.takeNotice();
+	if (page.fragment) {
+		const swap = notice && (
+			<Swap into="notices">
+				<Notice>{notice}</Notice>
+			</Swap>
+		);
+		return sendInPlace(visit, [page.fragment, swap], status);
+	}
+	// A form that failed has a page of its own. It takes over the main area, and Back leads to where it came from.
+	visit.http.header("HX-Push-Url", addressOf(visit.registry.landingOf(visit.mode)));
+	const content = [<title>{titleOf(visit, page)}</title>, <MainContent notice={notice}>{page.body}</MainContent>];
+	return sendInPlace(visit, content, status, "#main");
+}
+
+/** Answers with an error from the catalogue: as a page, or as a notice above what htmx was going to replace. */
+export function sendError(visit: Visit, error: CarrelError): Response {
+	const { code, entry, message } = error;
+	const back = addressOf(visit.registry.landingOf(visit.mode));
+	const props = { code, title: entry.title, message, requestId: visit.id, back };
+	if (entry.status === 405) visit.http.header("Allow", visit.mode?.kind === "action" ? "POST" : "GET, HEAD, POST");
+	if (visit.isInPlace) {
+		const debug = debugInfo(visit, error);
+		return sendInPlace(
+			visit,
+			[<ErrorNotice {...props} />, debug && <DebugView {...debug} />],
+			entry.status,
+			"#notices",
+		);
+	}
+
+	const page = { title: entry.title, body: <ErrorPage {...props} />, error };
+	try {
+		return sendHtml(visit, wholePage(visit, page), entry.status);
+	} catch {
+		// The navigation needs the database, which may be the very thing that failed.
+		visit.signIn = undefined;
+		return sendHtml(visit, wholePage(visit, page), entry.status);
+	}
+}
+
+function titleOf(visit: Visit, { title, error }: Page): string {
+	return `${error ? "Error: " : ""}${title} · ${visit.services.settings.site.name}`;
+}
+
+function wholePage(visit: Visit, page: Page): Child {
+	const needed = (visit.mode?.scripts ?? []).map((name) => scripts[name]);
+	const assets = ["carrel.css" as const, ...needed.flatMap((script) => script.assets)].map((name) => asset(name).href);
+	visit.http.header("Content-Security-Policy", contentSecurityPolicy(needed.some((script) => script.inlineStyles)));
+	return (
+		<Layout
+			title={titleOf(visit, page)}
+			assets={assets}
+			refresh={page.refresh}
+			siteName={visit.services.settings.site.name}
+			icon={asset("icon.svg").href}
+			home={addressOf(visit.registry.map.home)}
+			account={accountOf(visit)}
+			notice={visit.takeNotice()}
+			debug={debugInfo(visit, page.error)}
+		>
+			{page.body}
+		</Layout>
+	);
+}
+
+function accountOf(visit: Visit): Account | undefined {
+	const { registry, signIn, mode } = visit;
+	if (!signIn) return undefined;
+	const current = mode && registry.landingOf(mode);
+	const { firstName, lastName, login } = signIn.user;
+	return {
+		name: `${firstName} ${lastName}`.trim() || login,
+		signOut: visit.offer(registry.map.signOut, undefined),
+		navigation: registry
+			.navigation()
+			.filter((page) => visit.may(page))
+			.map((page) => ({ label: page.nav, href: addressOf(page), current: page === current })),
+	};
+}
+
+function debugInfo({ signIn, mode, continuation, queries, id }: Visit, error?: CarrelError): DebugInfo | undefined {
+	if (signIn?.user.adminLevel !== "developer") return undefined;
+	const stack = (error?.cause instanceof Error ? error.cause : error)?.stack;
+	return { requestId: id, mode: mode?.name, data: continuation?.data, queries, stack };
+}
+
+function sendInPlace(visit: Visit, content: Child, status: ContentfulStatusCode, target?: string): Response {
+	// static/in-place.js swaps nothing that lacks this header, such as a proxy's error page.
+	visit.http.header("Carrel-Fragment", "true");
+	if (target) {
+		visit.http.header("HX-Retarget", target);
+		visit.http.header("HX-Reswap", "innerHTML show:top showTarget:body");
+	}
+	return sendHtml(visit, content, status);
+}
+
+function sendHtml({ http }: Visit, content: Child, status: ContentfulStatusCode): Response {
+	// biome-ignore lint/complexity/noUselessFragments: the fragment is what escapes and joins the children
+	const html = String(<>{content}</>);
+	const headers = { "Content-Type": "text/html; charset=utf-8" };
+	if (html.length < 1400 || !acceptsGzip(http)) return http.body(html, status, headers);
+	return http.body(gzipSync(html, { level: 3 }), status, { ...headers, "Content-Encoding": "gzip" });
+}

@@ -1,0 +1,23 @@
+import type { Logger } from "pino";
+import type { Auth } from "../auth/auth.js";
+import type { Sealer } from "../auth/sealer.js";
+import type { Settings } from "../config/settings.js";
+import type { Db } from "../db/connection.js";
+import type { Connections } from "../gateway/connections.js";
+import type { Lab } from "../lab/lab.js";
+import type { Clock } from "../time/clock.js";
+import type { Continuations } from "./continuations.js";
+
+/** What the site is served from. Handlers get all of it but the database and the continuation store. */
+export interface Services {
+	db: Db;
+	continuations: Continuations;
+	settings: Settings;
+	clock: Clock;
+	log: Logger;
+	lab: Lab;
+	auth: Auth;
+	/** Seals small things that the browser carries from one request to the next. */
+	sealer: Sealer;
+	gateway: { connections: Connections; sshPort: number; fingerprint: string };
+}

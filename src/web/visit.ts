@@ -1,0 +1,120 @@
+import { randomBytes } from "node:crypto";
+import type { HttpBindings } from "@hono/node-server";
+import type { Context as HonoContext } from "hono";
+import { deleteCookie, getCookie, setCookie } from "hono/cookie";
+import type { Offer } from "../../templates/components/offer.js";
+import type { SignIn } from "../auth/sign-ins.js";
+import type { TimedQuery } from "../db/query-trace.js";
+import type { Rights } from "../lab/privileges/rights.js";
+import { LocalTime } from "../time/words.js";
+import type { Continuation, ContinuationOptions } from "./continuations.js";
+import type { Context } from "./handlers.js";
+import type { Mode } from "./modes.js";
+import type { Registry } from "./registry.js";
+import type { Services } from "./services.js";
+
+const SIGN_IN_COOKIE = "VCLAUTH";
+const NOTICE_COOKIE = "carrel_notice";
+
+/** There are no bindings when a test calls the app without a socket. */
+export type Env = { Bindings: Partial<HttpBindings> };
+
+export type Http = HonoContext<Env>;
+
+/** One request, and what the front controller has found out about it so far. */
+export class Visit {
+	/** Shown with an error, and written to the log. */
+	readonly id = randomBytes(6).toString("hex");
+	readonly url: URL;
+	/** Filled for developers only. */
+	readonly queries: TimedQuery[] = [];
+	signIn: SignIn | undefined;
+	mode: Mode | undefined;
+	continuation: Continuation | undefined;
+	#rights: Rights | undefined;
+
+	constructor(
+		readonly http: Http,
+		readonly services: Services,
+		readonly registry: Registry,
+	) {
+		this.url = new URL(http.req.url);
+	}
+
+	/** Finds who is signed in. */
+	identify(): void {
+		const token = getCookie(this.http, SIGN_IN_COOKIE);
+		this.signIn = token ? this.services.auth.signIns.find(token) : undefined;
+	}
+
+	/** Whether htmx wants something to put into the page. When it restores history, it wants the whole page. */
+	get isInPlace(): boolean {
+		const { req } = this.http;
+		const whole = req.header("HX-Request-Type") === "full" || req.header("HX-History-Restore-Request");
+		return req.header("HX-Request") === "true" && !whole;
+	}
+
+	/** Whether the browser says that another site made this request. Programs say nothing, and pass. */
+	get isCrossSite(): boolean {
+		const site = this.http.req.header("Sec-Fetch-Site");
+		if (site) return site !== "same-origin" && site !== "none";
+		const origin = this.http.req.header("Origin");
+		if (!origin || origin === this.services.settings.server.public_url) return false;
+		return !URL.canParse(origin) || new URL(origin).host !== this.url.host;
+	}
+
+	may({ access }: Mode): boolean {
+		const user = this.signIn?.user;
+		if (!user) return !access.needsUser;
+		return access.allows(user, () => {
+			this.#rights ??= this.services.lab.rightsOf(user);
+			return this.#rights;
+		});
+	}
+
+	offer(mode: Mode, data: unknown, options?: ContinuationOptions): Offer {
+		if (!this.signIn) throw new Error(`${mode.name} cannot be offered before sign-in.`);
+		const merged = { ...mode.continuation, ...options };
+		const token = this.services.continuations.offer(this.signIn.user.id, mode.name, data, merged, this.continuation);
+		return { path: mode.path, token, href: `${mode.path}?continuation=${token}` };
+	}
+
+	/** What a handler is given. Its type is narrowed by the checks that the front controller has made. */
+	context(data: unknown, input?: unknown): Context<Mode> {
+		const { db, continuations, ...services } = this.services;
+		const user = this.signIn?.user;
+		const context: Omit<Context<Mode>, "data"> = {
+			...services,
+			...{ user, signIn: this.signIn, input },
+			time: new LocalTime(services.lab.preferences.timeZoneOf(user), services.clock.now()),
+			origin: new URL(services.settings.server.public_url ?? this.url.origin),
+			client: {
+				address: this.http.env?.incoming?.socket.remoteAddress ?? "unknown",
+				userAgent: this.http.req.header("User-Agent")?.slice(0, 300) ?? "",
+			},
+			offer: (mode, data, options) => this.offer(mode, data, options),
+			setSignInCookie: (token) => this.#cookie(SIGN_IN_COOKIE, token),
+		};
+		return { ...context, data } as Context<Mode>;
+	}
+
+	/** A notice crosses a redirect in a cookie, so that showing it needs no write. */
+	leaveNotice(notice: string): void {
+		this.#cookie(NOTICE_COOKIE, this.services.sealer.seal(`notice ${notice.slice(0, 600)}`), 60);
+	}
+
+	takeNotice(): string | undefined {
+		const sealed = getCookie(this.http, NOTICE_COOKIE);
+		if (!sealed) return undefined;
+		this.#cookie(NOTICE_COOKIE, null);
+		return /^notice (.*)/s.exec(this.services.sealer.open(sealed) ?? "")?.[1];
+	}
+
+	/** Without `maxAge` a cookie ends with the browser, which suits a shared computer. */
+	#cookie(name: string, value: string | null, maxAge?: number): void {
+		const secure = this.services.settings.server.public_url?.startsWith("https:") ?? false;
+		const options = { path: "/", httpOnly: true, sameSite: "Lax", secure } as const;
+		if (value === null) deleteCookie(this.http, name, options);
+		else setCookie(this.http, name, value, { ...options, maxAge });
+	}
+}

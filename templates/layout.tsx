@@ -1,0 +1,113 @@
+import { html, raw } from "hono/html";
+import type { PropsWithChildren } from "hono/jsx";
+import { type DebugInfo, DebugView } from "./components/debug-view.js";
+import { Notice } from "./components/notice.js";
+import { type Offer, OfferForm } from "./components/offer.js";
+import type { Html } from "./html.js";
+
+/** What the top of the page shows of whoever is signed in. */
+export interface Account {
+	name: string;
+	signOut: Offer;
+	navigation: { label: string; href: string; current: boolean }[];
+}
+
+interface LayoutProps {
+	title: string;
+	siteName: string;
+	home: string;
+	icon: string;
+	/** The addresses of its stylesheets and scripts. */
+	assets: string[];
+	account: Account | undefined;
+	notice: string | undefined;
+	refresh: { seconds: number; address: string } | undefined;
+	debug: DebugInfo | undefined;
+}
+
+const htmxConfig = JSON.stringify({ history: "reload", includeIndicatorCSS: false });
+
+/** The frame of every page. */
+export function Layout(props: PropsWithChildren<LayoutProps>): Html {
+	const { title, siteName, home, icon, assets, account, notice, refresh, debug, children } = props;
+	return (
+		<>
+			{raw("<!doctype html>")}
+			<html lang="en">
+				<head>
+					<meta charset="utf-8" />
+					<meta name="viewport" content="width=device-width, initial-scale=1" />
+					<meta name="htmx-config" content={htmxConfig} />
+					<title>{title}</title>
+					<link rel="icon" href={icon} />
+					{assets.map((href) =>
+						href.endsWith(".css") ? <link rel="stylesheet" href={href} /> : <script defer src={href} />,
+					)}
+					{refresh && <Refresh {...refresh} />}
+				</head>
+				<body>
+					<a class="skip" href="#main">
+						Skip to the content
+					</a>
+					<header class="masthead">
+						<a class="brand" href={home}>
+							<img src={icon} alt="" width="28" height="28" />
+							{siteName}
+						</a>
+						{account && <AccountBar {...account} />}
+					</header>
+					<main id="main">
+						<MainContent notice={notice}>{children}</MainContent>
+					</main>
+					{debug && <DebugView {...debug} />}
+				</body>
+			</html>
+		</>
+	);
+}
+
+/** Hono would hoist a `meta` element out of `noscript`, so this one is written as text. */
+function Refresh({ seconds, address }: { seconds: number; address: string }): Html {
+	return <noscript>{html`<meta http-equiv="refresh" content="${seconds}; url=${address}">`}</noscript>;
+}
+
+function AccountBar({ name, signOut, navigation }: Account): Html {
+	return (
+		<>
+			<nav aria-label="Main">
+				<ul>
+					{navigation.map(({ label, href, current }) => (
+						<li>
+							<a href={href} aria-current={current ? "page" : undefined}>
+								{label}
+							</a>
+						</li>
+					))}
+				</ul>
+			</nav>
+			<OfferForm offer={signOut} class="account">
+				<span>{name}</span>
+				<button type="submit" class="quiet">
+					Sign out
+				</button>
+			</OfferForm>
+		</>
+	);
+}
+
+/** What `main` holds: a place for notices, then the page. */
+export function MainContent({ notice, children }: PropsWithChildren<{ notice: string | undefined }>): Html {
+	return (
+		<>
+			<div id="notices" role="status">
+				{notice && <Notice>{notice}</Notice>}
+			</div>
+			{children}
+		</>
+	);
+}
+
+/** Sent beside a fragment, has htmx also replace the content of another element. */
+export function Swap({ into, children }: PropsWithChildren<{ into: string }>): Html {
+	return <div hx-swap-oob={`innerHTML:#${into}`}>{children}</div>;
+}

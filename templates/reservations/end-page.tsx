@@ -1,0 +1,35 @@
+import type { ReservationSummary } from "../../src/lab/reservation-summary.js";
+import type { LocalTime } from "../../src/time/words.js";
+import { type Offer, OfferForm } from "../components/offer.js";
+import type { Html } from "../html.js";
+
+interface EndProps {
+	reservation: ReservationSummary;
+	time: LocalTime;
+	offer: Offer;
+	back: string;
+}
+
+/** Says what ending a reservation will cost, and asks. */
+export function EndPage({ reservation, time, offer, back }: EndProps): Html {
+	const wipes = reservation.status !== "scheduled" && !reservation.bookingOnly;
+	return (
+		<OfferForm offer={offer} class="panel medium stack">
+			<h1>End this reservation?</h1>
+			<p>
+				<strong>{reservation.image.prettyname}</strong> · {time.period(reservation)}
+			</p>
+			<p>
+				{wipes
+					? "The machine is wiped: every file on it is deleted, its programs stop, and its password no longer works."
+					: "Your seat becomes free for someone else."}
+			</p>
+			<div class="row">
+				<button type="submit" class="primary danger">
+					End reservation
+				</button>
+				<a href={back}>Keep it</a>
+			</div>
+		</OfferForm>
+	);
+}

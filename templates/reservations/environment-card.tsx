@@ -1,0 +1,51 @@
+import type { Environment } from "../../src/lab/environments.js";
+import { duration } from "../../src/time/words.js";
+import { Icon } from "../components/icon.js";
+import { linkTo, type Offer, OfferForm } from "../components/offer.js";
+import type { Html } from "../html.js";
+
+export interface ImageOffers {
+	reserve: Offer;
+	plan: Offer;
+}
+
+/** An image that the user may reserve. */
+export function EnvironmentCard({
+	image,
+	minutes,
+	free,
+	unavailable,
+	offers,
+}: Environment & { offers: ImageOffers }): Html {
+	const heading = `image-${image.id}-name`;
+	const state = unavailable?.reason === "closed" ? "Closed now" : unavailable ? "Unavailable" : `${free} free now`;
+	return (
+		<li id={`image-${image.id}`} class="panel card">
+			<div class="titled">
+				<Icon name={image.icon} />
+				<div>
+					<h3 id={heading}>{image.prettyname}</h3>
+					<p class={`state ${free > 0 ? "good" : "warn"}`}>{state}</p>
+				</div>
+			</div>
+			{image.description && <p class="typed">{image.description}</p>}
+			{unavailable?.reason === "no computers" ? (
+				<p class="notice warn">
+					No computer can run this at present. Tell the people who run the lab. {unavailable.hostProblem}
+				</p>
+			) : (
+				<OfferForm offer={offers.reserve} choice={{ image: image.id }} updates="lab" class="row">
+					<button type="submit" class="primary" aria-describedby={`${heading} image-${image.id}-length`}>
+						Reserve
+					</button>
+					<span id={`image-${image.id}-length`} class="hint">
+						now, for {duration(minutes)}
+					</span>
+					<a class="last" href={linkTo(offers.plan, { image: image.id })} aria-describedby={heading}>
+						Choose a time
+					</a>
+				</OfferForm>
+			)}
+		</li>
+	);
+}

@@ -1,0 +1,113 @@
+import type { PropsWithChildren } from "hono/jsx";
+import type { Environment } from "../../src/lab/environments.js";
+import type { Paged } from "../../src/lab/paging.js";
+import type { Agenda } from "../../src/lab/reservation-summary.js";
+import { duration, type LocalTime } from "../../src/time/words.js";
+import { Pager } from "../components/pager.js";
+import type { Html } from "../html.js";
+import { EnvironmentCard, type ImageOffers } from "./environment-card.js";
+import { Lapse, ReservationCard, type ReservationOffers } from "./reservation-card.js";
+
+/** Up to this many environments can be taken in at a glance. */
+const SEARCH_FROM = 7;
+
+export interface HomeProps extends Agenda {
+	environments: Paged<Environment>;
+	search: string;
+	time: LocalTime;
+	connectWithinMinutes: number;
+	imageOffers: ImageOffers;
+	reservationOffers: ReservationOffers | undefined;
+	pollSeconds: number;
+	/** While waiting without scripts: whether the page reloads itself, and the link that switches that. */
+	refreshSwitch: { refreshing: boolean; href: string } | undefined;
+	addressOfPage(page: number): string;
+}
+
+/** The home page around its live part. */
+export function HomePage({ children }: PropsWithChildren): Html {
+	return (
+		<>
+			<h1>Your reservations</h1>
+			{children}
+		</>
+	);
+}
+
+/** The part of the home page that keeps itself up to date. */
+export function Home(props: HomeProps): Html {
+	const { live, lapsed, environments, time, reservationOffers, refreshSwitch, connectWithinMinutes } = props;
+	return (
+		<div
+			id="lab"
+			class="stack"
+			hx-get={props.addressOfPage(environments.page)}
+			hx-trigger={`every ${props.pollSeconds}s`}
+			hx-swap="outerMorph"
+			hx-sync="this:abort"
+		>
+			<div id="agenda" class="stack">
+				{lapsed.map((lapse) => (
+					<Lapse {...lapse} time={time} />
+				))}
+				{reservationOffers ? (
+					live.map((reservation) => (
+						<ReservationCard {...{ reservation, time, connectWithinMinutes }} offers={reservationOffers} />
+					))
+				) : (
+					<p class="empty">You have no reservations. Pick an environment below to get a machine.</p>
+				)}
+				{refreshSwitch && (
+					<p class="hint without-scripts">
+						{refreshSwitch.refreshing ? "This page refreshes itself while you wait. " : "Refreshing is off. "}
+						<a href={refreshSwitch.href}>{refreshSwitch.refreshing ? "Stop refreshing" : "Refresh again"}</a>
+					</p>
+				)}
+			</div>
+			<Environments {...props} />
+		</div>
+	);
+}
+
+function Environments({ environments, search, imageOffers, addressOfPage, ...props }: HomeProps): Html {
+	return (
+		<section id="environments" class="stack" aria-labelledby="environments-heading">
+			<div class="row spread">
+				<h2 id="environments-heading">Environments</h2>
+				{(search !== "" || environments.total >= SEARCH_FROM) && (
+					<search>
+						<form class="row" action={addressOfPage(1).replace(/\?.*/, "")}>
+							<input
+								id="search"
+								type="search"
+								name="q"
+								value={search}
+								aria-label="Search environments"
+								maxlength={200}
+							/>
+							<button type="submit">Search</button>
+						</form>
+					</search>
+				)}
+			</div>
+			{environments.total === 0 ? (
+				<p class="empty">
+					{search
+						? `No environment matches “${search}”. Try fewer words.`
+						: "There is nothing for you to reserve yet. Ask your teacher or the people who run the lab."}
+				</p>
+			) : (
+				<ul class="cards">
+					{environments.items.map((environment) => (
+						<EnvironmentCard {...environment} offers={imageOffers} />
+					))}
+				</ul>
+			)}
+			<Pager {...environments} addressOfPage={addressOfPage} />
+			<p class="hint">
+				Connect within {duration(props.connectWithinMinutes)} of a machine being ready, or it goes to someone else.
+				Times are in {props.time.zone}.
+			</p>
+		</section>
+	);
+}

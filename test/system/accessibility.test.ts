@@ -1,0 +1,85 @@
+import { expect, test } from "vitest";
+import { carrel, realSite } from "./support/carrel.js";
+import { button, inspect, link, openBrowser, signIn } from "./support/chromium.js";
+
+test("every page before signing in passes axe, and fits a phone", async () => {
+	const site = realSite();
+	site.addUser("sample-student");
+	const server = await site.serve();
+	const page = await openBrowser();
+
+	await page.goto(server.setupLink);
+	await inspect(page, "setup");
+	await page.getByLabel("Username").fill("two words");
+	await page.getByLabel("Password").fill("short");
+	await page.getByLabel("Type it again").fill("other");
+	await button(page, "Create admin").click();
+	await expect.poll(() => page.evaluate("document.activeElement.role")).toBe("alert");
+	await inspect(page, "setup-failed");
+
+	await page.goto(server.url);
+	await inspect(page, "sign-in");
+	await page.goto(`${server.url}/nowhere`);
+	await inspect(page, "not-found");
+
+	const body = new URLSearchParams({ login: "sample-student", password: "sample password" });
+	const elsewhere = await fetch(`${server.url}/sign-in`, { method: "POST", body, redirect: "manual" });
+	await page.goto(server.url + elsewhere.headers.get("location"));
+	await page.getByText("cookie did not come back").waitFor();
+	await inspect(page, "cookie-lost");
+	expect(page.faults).toEqual([]);
+});
+
+test("every page of a student passes axe, and fits a phone", async () => {
+	const site = realSite("example.enabled = true");
+	site.addUser("sample-student");
+	const notes = "Room 12, by the window.\nSign in with your campus account.";
+	carrel(["computer", "add", "mac-01", "--image", "Studio Mac", "--notes", notes, "--data", site.folder]);
+	const server = await site.serve();
+	const page = await openBrowser();
+	await signIn(page, server.url, "sample-student");
+	await inspect(page, "home-empty");
+
+	await link(page, "Choose a time").last().click();
+	await inspect(page, "choose-time");
+	await page.getByLabel("Date").fill(new Date(Date.now() + 2 * 86_400_000).toISOString().slice(0, 10));
+	await button(page, "Reserve").click();
+	await link(page, "Change").click();
+	await inspect(page, "change");
+	await link(page, "Reservations").click();
+
+	site.sql("create trigger held before insert on seats begin select raise(ignore); end");
+	await button(page.locator("#image-1"), "Reserve").click();
+	await page.getByText("Getting ready").waitFor();
+	await inspect(page, "home-starting");
+	site.sql("drop trigger held");
+	await button(page, "Connect").waitFor();
+	await inspect(page, "home-ready");
+
+	await button(page.locator("#image-1"), "Reserve").click();
+	await page.getByText("These would work").waitFor();
+	await inspect(page, "refused");
+	await link(page, "Reservations").click();
+
+	await button(page, "Connect").click();
+	await page.locator("#terminal").getByText("sample-student@").waitFor();
+	await inspect(page, "connect");
+	await link(page, "Reservations").click();
+	await button(page, "End reservation").first().click();
+	await inspect(page, "end");
+	await button(page, "End reservation").click();
+
+	await button(page.locator("#image-2"), "Reserve").click();
+	await button(page, "Connect").click();
+	await page.getByText("Room 12").waitFor();
+	await inspect(page, "connect-booking-only");
+
+	await link(page, "Preferences").click();
+	await inspect(page, "preferences");
+	await link(page, "Example").click();
+	await inspect(page, "example");
+	site.sql("update users set admin_level = 'developer'");
+	await page.goto(`${server.url}/extend`);
+	await inspect(page, "debug-view");
+	expect(page.faults).toEqual([]);
+});
