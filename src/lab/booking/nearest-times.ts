@@ -6,7 +6,9 @@ import type { Timing } from "./refusal.js";
 
 const MOST_OFFERED = 3;
 /** Two offers closer than this would be the same choice to a person. */
-const APART = 15 * MINUTE;
+const APART = 30 * MINUTE;
+/** The second and third choices may lie a little way from an obstacle. */
+const STEPS = [0, APART, 2 * APART];
 
 export interface TimeSearch {
 	calendar: Calendar;
@@ -40,8 +42,12 @@ export function nearestTimes(search: TimeSearch, wanted: Instant, minutes: numbe
 /** The nearest start that fits always lies against something: just after it ends, or just before it begins. */
 function edges({ calendar, computers, alsoAround }: TimeSearch, wanted: Instant, length: number): Set<Instant> {
 	const starts = new Set([wanted, calendar.window.start]);
-	const notBefore = (instant: Instant): unknown => starts.add(Math.ceil(instant / MINUTE) * MINUTE);
-	const endingBy = (instant: Instant): unknown => starts.add(Math.floor((instant - length) / MINUTE) * MINUTE);
+	const notBefore = (instant: Instant): void => {
+		for (const step of STEPS) starts.add(Math.ceil(instant / MINUTE) * MINUTE + step);
+	};
+	const endingBy = (instant: Instant): void => {
+		for (const step of STEPS) starts.add(Math.floor((instant - length) / MINUTE) * MINUTE - step);
+	};
 	const around = ({ start, end }: Period, gap: number): void => {
 		notBefore(end + gap);
 		endingBy(start - gap);

@@ -33,7 +33,8 @@ export function startSsh({ command, password }, ...args) {
 	const { options, env } = unattended(password);
 	const child = spawn("ssh", [...options, ...command.split(" ").slice(1), ...args], { env });
 	onTestFinished(() => child.kill("SIGKILL"));
-	const session = { stdin: child.stdin, stdout: "", stderr: "", status: once(child, "close").then(([code]) => code) };
+	const status = once(child, "close").then(([code]) => code);
+	const session = { stdin: child.stdin, stdout: "", stderr: "", status, kill: () => child.kill("SIGKILL") };
 	child.stdin.on("error", () => {});
 	for (const stream of ["stdout", "stderr"]) {
 		child[stream].setEncoding("utf8").on("data", (text) => {

@@ -1,0 +1,37 @@
+import { at, SHELL, testSite, thrownBy } from "./test-site.js";
+
+const clockTime = (instant) =>
+	instant === "now" ? instant : new Date(instant).toISOString().slice(5, 16).replace("03-03T", "");
+
+/** The starter lab, cut down to a few computers, with shorthand for booking. */
+export function smallLab({ computers = 1, gap = 0, settings = "" } = {}) {
+	const site = testSite({ settings });
+	site.sql("update computers set deleted_at = 1 where id > ?", computers);
+	site.sql("update hosts set gap_minutes = ?", gap);
+	const reserve = (user, start = "now", minutes = 60) =>
+		site.lab.reservations.reserve(user, SHELL, { start: start === "now" ? start : at(start), minutes });
+	return {
+		...site,
+		reserve,
+		/** A refusal's code, followed by its alternatives as "start+minutes". */
+		refusal(call) {
+			const { code, alternatives = [] } = thrownBy(call);
+			return [code, ...alternatives.map(({ start, minutes }) => `${clockTime(start)}+${minutes}`)].join(" ");
+		},
+		row: ({ id }) => site.sql("select * from reservations where id = ?", id)[0],
+		/** Joins a user to a new group that sets these columns. */
+		join(user, limits) {
+			const values = { name: crypto.randomUUID(), ...limits };
+			const marks = Object.keys(values).map((name) => `:${name}`);
+			const group = site.sql(`insert into user_groups (${Object.keys(values)}) values (${marks})`, values);
+			site.sql("insert into group_members (user_id, group_id) values (?, ?)", user.id, group);
+		},
+		/** Waits for a reservation's seat, and connects to it. */
+		async connect(user, { id }) {
+			await site.wait(0);
+			const seat = site.lab.seats.forOwner(user, id);
+			site.lab.seats.claim(seat);
+			return seat;
+		},
+	};
+}

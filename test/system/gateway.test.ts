@@ -1,0 +1,151 @@
+import { execSync } from "node:child_process";
+import { createHash, randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { connect } from "node:net";
+import ssh2 from "ssh2";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { WebSocket } from "ws";
+import { endReservation, realSite, takeSeat } from "./support/carrel.js";
+import { ssh, startSsh } from "./support/openssh.js";
+
+async function seated() {
+	const site = realSite();
+	const server = await site.serve();
+	const ann = await server.as(site.addUser("ann"));
+	return { site, server, ann, seat: await takeSeat(ann) };
+}
+
+describe("over SSH", () => {
+	test("a command's exit code and both outputs arrive whole, and the connection claims the seat", async () => {
+		const { site, seat } = await seated();
+		expect(await ssh(seat, "echo out; echo err >&2; exit 42")).toEqual({
+			status: 42,
+			stdout: "out\n",
+			stderr: "err\n",
+		});
+		expect(site.sql("select connect_by from reservations")).toEqual([{ connect_by: null }]);
+
+		const input = randomBytes(8_000_000).toString("base64");
+		const { stdout, stderr } = await ssh(seat, "tee /dev/stderr", input);
+		const hash = (text) => createHash("sha256").update(text).digest("hex");
+		expect([hash(stdout), hash(stderr)]).toEqual([hash(input), hash(input)]);
+	});
+
+	test("a shell works with a terminal, and without one", async () => {
+		const { seat } = await seated();
+		for (const [flag, answer] of [
+			["-tt", "/dev/pts/0"],
+			["-T", "not a tty"],
+		]) {
+			const session = startSsh(seat, flag);
+			session.stdin.write("tty; exit 5\n");
+			expect([await session.status, session.stdout]).toEqual([5, expect.stringContaining(answer)]);
+		}
+	});
+
+	test("a resize reaches the seat", async () => {
+		const { server, seat } = await seated();
+		const client = new ssh2.Client();
+		onTestFinished(() => client.destroy());
+		client.on("error", () => {});
+		client.connect({ host: "127.0.0.1", port: server.sshPort, username: "r1", password: seat.password });
+		await once(client, "ready");
+		const command = "while :; do stty size; sleep 0.1; done";
+		const channel = await new Promise((resolve) =>
+			client.exec(command, { pty: { rows: 11, cols: 77 } }, (_, opened) => resolve(opened)),
+		);
+		let screen = "";
+		channel.on("data", (chunk) => {
+			screen += chunk;
+		});
+		await expect.poll(() => screen).toContain("11 77");
+		channel.setWindow(33, 99, 0, 0);
+		await expect.poll(() => screen).toContain("33 99");
+	});
+
+	test("a password opens its own seat and no other, and the page shows the gateway's real key", async () => {
+		const { site, server, ann, seat } = await seated();
+		const bobs = await takeSeat(await server.as(site.addUser("bob")));
+		for (const password of [bobs.password, "", "sample password"]) {
+			expect(await ssh({ ...seat, password }, "whoami")).toMatchObject({ status: 255, stdout: "" });
+		}
+		expect((await ssh(bobs, "whoami")).stdout).toBe("bob\n");
+		const scanned = execSync(`ssh-keyscan -t ed25519 -p ${server.sshPort} 127.0.0.1 2>/dev/null | ssh-keygen -lf -`);
+		expect(ann.text).toContain(String(scanned).split(" ")[1]);
+	});
+
+	test("nothing is forwarded, and nonsense does no harm", async () => {
+		const { server, seat } = await seated();
+		const forwarded = startSsh(seat, "-W", new URL(server.url).host);
+		expect([await forwarded.status, forwarded.stderr]).toEqual([255, expect.stringContaining("forwarding failed")]);
+		for (const greeting of ["", "SSH-2.0-Sample\r\n", "SSH-1.0-Old\r\n"]) {
+			const socket = connect(server.sshPort, "127.0.0.1").on("error", () => {});
+			socket.resume().end(Buffer.concat([Buffer.from(greeting), randomBytes(50_000)]));
+			await new Promise((closed) => socket.once("close", closed));
+		}
+		expect((await ssh(seat, "echo alive")).stdout).toBe("alive\n");
+	});
+
+	test("a client that vanishes leaves no command running", async () => {
+		const { seat } = await seated();
+		const count = async () => (await ssh(seat, "cat /proc/[0-9]*/comm | grep -cx 'yes\\|sleep'")).stdout;
+		const sessions = [startSsh(seat, "yes"), startSsh(seat, "-tt", "sleep 999")];
+		await expect.poll(count).toBe("2\n");
+		for (const session of sessions) session.kill();
+		await expect.poll(count).toBe("0\n");
+	});
+});
+
+describe("the browser terminal's socket", () => {
+	function open(server, visitor, address, origin = server.url) {
+		const cookie = `VCLAUTH=${visitor.cookies.get("VCLAUTH")}`;
+		const socket = new WebSocket(server.url.replace("http", "ws") + address, { headers: { cookie, origin } });
+		onTestFinished(() => socket.terminate());
+		const terminal = { socket, screen: "" };
+		socket.on("message", (chunk) => {
+			terminal.screen += chunk;
+		});
+		const closed = new Promise((resolve) => {
+			socket.on("error", (error) => resolve(error.message));
+			socket.on("close", (_, reason) => resolve(String(reason)));
+		});
+		return Object.assign(terminal, { closed });
+	}
+
+	test("is refused to another user, another site, and a request with no token", async () => {
+		const { site, server, ann, seat } = await seated();
+		const bob = await server.as(site.addUser("bob"));
+		const attempts = [
+			open(server, bob, seat.socket),
+			open(server, ann, seat.socket, "http://other.test"),
+			open(server, ann, "/terminal"),
+		];
+		for (const attempt of attempts) expect(await attempt.closed).toContain("403");
+	});
+
+	test.for([
+		["the reservation ends", endReservation, "Your reservation has ended"],
+		["the user signs out", (ann) => ann.press("Sign out"), "You are signed out"],
+	])("is cut when %s", async ([, act, reason]) => {
+		const { server, ann, seat } = await seated();
+		const terminal = open(server, ann, seat.socket);
+		await expect.poll(() => terminal.screen).toContain("ann@sandbox-01");
+		await act(ann);
+		expect(await terminal.closed).toContain(reason);
+	});
+
+	test("sends no more than a browser has drawn, give or take", async () => {
+		const { server, ann, seat } = await seated();
+		const terminal = open(server, ann, seat.socket);
+		await once(terminal.socket, "message");
+		terminal.socket.send(Buffer.from("yes\n"));
+		await expect.poll(() => terminal.screen.length).toBeGreaterThan(256 * 1024);
+		await ssh(seat, "sleep 1");
+		const stalledAt = terminal.screen.length;
+		expect(stalledAt).toBeLessThan(400 * 1024);
+		terminal.socket.send(JSON.stringify({ drawn: stalledAt }));
+		await expect.poll(() => terminal.screen.length).toBeGreaterThan(stalledAt);
+		terminal.socket.send("{nonsense");
+		expect(await terminal.closed).toContain("could not be read");
+	});
+});
