@@ -25,27 +25,26 @@ export function readTomlFile<Shape>(path: string, schema: z.ZodType<Shape>): Sha
 }
 
 function parseToml(path: string): unknown {
+	const text = readText(path);
 	try {
-		return parse(decode(readFileSync(path)));
+		return parse(text);
 	} catch (error) {
 		if (!(error instanceof TomlError)) throw error;
 		const reason = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
-		const key = /^\s*([\w.-]{1,40})\s*=/.exec(decode(readFileSync(path)).split("\n")[error.line - 1] ?? "")?.[1];
+		const key = /^\s*([\w.-]{1,40})\s*=/.exec(text.split("\n")[error.line - 1] ?? "")?.[1];
 		const hint = key ? ` Check ${key}: text goes in straight "quotes", and a key may appear only once.` : "";
 		throw new CarrelError("bad-setting", `${path}, line ${error.line}: ${reason}.${hint}`);
 	}
 }
 
-/** Editors on Windows save with a byte-order mark, as UTF-16, or in their legacy code page. */
-function decode(bytes: Buffer): string {
+/** Editors on Windows add a byte-order mark, or save as UTF-16. A legacy code page could only be guessed. */
+function readText(path: string): string {
+	const bytes = readFileSync(path);
 	const marked = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
-	let text: string;
-	try {
-		text = new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(bytes);
-	} catch {
-		text = new TextDecoder("windows-1252").decode(bytes);
-	}
-	return text.replace(/\r\n?/g, "\n");
+	const lines = new TextDecoder(marked ?? "utf-8").decode(bytes).split(/\r\n?|\n/);
+	const garbled = lines.findIndex((line) => line.includes("\ufffd"));
+	if (garbled < 0) return lines.join("\n");
+	throw new CarrelError("bad-setting", `${path}, line ${garbled + 1}: this is not UTF-8. Save the file as UTF-8.`);
 }
 
 function describe(path: string, issue: z.core.$ZodIssue): string[] {

@@ -34,9 +34,12 @@ test.for([
 	["UTF-8 with a byte-order mark", Buffer.from(`\ufeff${text}`)],
 	["UTF-16", Buffer.from(`\ufeff${text}`, "utf16le")],
 	["big-endian UTF-16", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
-	["Windows-1252", Buffer.from(text, "latin1")],
 ])("a file saved as %s is read", ([, bytes]) => {
 	expect(loadSettings(tempFolder(bytes)).site.name).toBe("Café");
+});
+
+test("a file in a legacy code page is refused by its line, and not guessed at", () => {
+	expect(() => loadSettings(tempFolder(Buffer.from(text, "latin1")))).toThrow("line 2: this is not UTF-8");
 });
 
 test("secrets are made once, for their owner's eyes only", () => {

@@ -1,29 +1,27 @@
 # Builds a seat's file system and becomes its init. It runs as process 1 of fresh namespaces, with
 # capabilities that count only there. $1 is the seat's label; the other inputs are SEAT_* variables.
+#
+# Nearly all of a start's time goes into starting programs, so each is given as much work at once as it can take.
 set -euo pipefail
 shopt -s nullglob
 
 # The mount namespace is private, so covering /tmp hides nothing from the host.
 root=/tmp
 
-# Shows a path of the host at the same place in the seat, read-only.
-share() {
-	if [[ -L $1 && $1 != /etc/* ]]; then
-		cp -P "$1" "$root$1"
-	elif [[ -f $1 && -r $1 ]]; then
-		cp "$1" "$root$1"
-	elif [[ -d $1 ]]; then
-		mkdir "$root$1"
-		mount -n --rbind "$1" "$root$1"
-	fi
+# Mounts the fstab lines on standard input.
+mount_all() {
+	cat >"$root/fstab"
+	mount -n --all --fstab "$root/fstab"
 }
 
 share_programs() {
-	local path target
-	for path in /usr /bin /sbin /lib /lib32 /lib64 /etc/{alternatives,terminfo,vim,java*,python3*} \
-		/etc/{ld.so.cache,localtime,os-release,inputrc,nanorc,protocols,services}; do
-		share "$path"
+	local path target links=() folders=()
+	for path in /usr /bin /sbin /lib /lib32 /lib64; do
+		if [[ -L $path ]]; then links+=("$path"); elif [[ -d $path ]]; then folders+=("$path"); fi
 	done
+	((${#links[@]} == 0)) || cp -P "${links[@]}" "$root"
+	for path in "${folders[@]}"; do echo "$path $root$path none rbind,X-mount.mkdir"; done | mount_all
+
 	# A recursive bind brings along whatever is mounted below, and each mount has its own flags.
 	findmnt --raw --noheadings --submounts --output TARGET --mountpoint "$root" | while read -r target; do
 		printf -v target %b "$target"
@@ -36,24 +34,28 @@ share_programs() {
 }
 
 write_etc() {
-	echo "$SEAT_USER:x:1000:1000::/home/$SEAT_USER:/bin/bash
-nobody:x:65534:65534::/nonexistent:/bin/false" >"$root/etc/passwd"
+	# What programs need of the host's /etc. Few machines have all of it.
+	cp -RH /etc/{alternatives,terminfo,vim,java*,python3*} \
+		/etc/{ld.so.cache,localtime,os-release,inputrc,nanorc,protocols,services} "$root/etc" 2>/dev/null || true
+	printf '%s\n' "$SEAT_USER:x:1000:1000::/home/$SEAT_USER:/bin/bash" \
+		"nobody:x:65534:65534::/nonexistent:/bin/false" >"$root/etc/passwd"
 	printf '%s\n' "$SEAT_USER:x:1000:" "nogroup:x:65534:" >"$root/etc/group"
 	printf '%s\n' "127.0.0.1 localhost $SEAT_HOSTNAME" "::1 localhost" >"$root/etc/hosts"
+	printf '%s\n' "PS1='\[\e[1;32m\]\u@\h\[\e[0m\]:\[\e[1;34m\]\w\[\e[0m\]\\$ '" \
+		"alias ls='ls --color=auto'" >"$root/etc/profile"
 	echo "$SEAT_HOSTNAME" >"$root/etc/hostname"
-	cat >"$root/etc/profile" <<-'EOF'
-		PS1='\[\e[1;32m\]\u@\h\[\e[0m\]:\[\e[1;34m\]\w\[\e[0m\]\$ '
-		alias ls='ls --color=auto'
-	EOF
 }
 
 make_devices() {
 	local name
-	for name in null zero full random urandom tty; do
-		: >"$root/dev/$name"
-		mount -n --bind "/dev/$name" "$root/dev/$name"
-	done
-	mount -n -t devpts -o newinstance,ptmxmode=0666,mode=0620,max=64 devpts "$root/dev/pts"
+	{
+		for name in null zero full random urandom tty; do
+			: >"$root/dev/$name"
+			echo "/dev/$name $root/dev/$name none bind"
+		done
+		echo "devpts $root/dev/pts devpts newinstance,ptmxmode=0666,mode=0620,max=64"
+		echo "proc $root/proc proc nosuid,nodev,noexec"
+	} | mount_all
 	ln -s pts/ptmx /proc/self/fd "$root/dev"
 	ln -s fd/0 "$root/dev/stdin"
 	ln -s fd/1 "$root/dev/stdout"
@@ -62,12 +64,10 @@ make_devices() {
 
 # All that the user can write lies on one file system, so that one limit covers it.
 make_writable_places() {
-	local disk=$root/disk place
+	local disk=$root/mnt place
 	mount -n -t tmpfs -o "size=${SEAT_DISK_MB}m,nr_inodes=$((SEAT_DISK_MB * 256)),nosuid,nodev" disk "$disk"
 	mkdir -p "$disk"/{"home/$SEAT_USER",tmp,var/tmp,dev/shm}
-	for place in home tmp var/tmp dev/shm; do
-		mount -n --bind "$disk/$place" "$root/$place"
-	done
+	for place in home tmp var/tmp dev/shm; do echo "$disk/$place $root/$place none bind"; done | mount_all
 	umount -n -c "$disk"
 }
 
@@ -83,28 +83,27 @@ main() {
 	# /proc is still the host's, so this is the number by which Carrel knows this process.
 	read -r host_pid _ </proc/self/stat
 
-	mount -n -t tmpfs -o size=16m,mode=755,nosuid seat "$root"
-	mkdir -p "$root"/{etc,proc,dev/pts,dev/shm,home,tmp,var/tmp,run,disk}
+	mount -n -t tmpfs -o size=32m,mode=755,nosuid seat "$root"
+	mkdir -p "$root"/{etc,proc,dev/pts,dev/shm,home,tmp,var/tmp,run,mnt}
 	share_programs
 	write_etc
 	make_devices
 	make_writable_places
-	raise_loopback
-	mount -n -t proc -o nosuid,nodev,noexec proc "$root/proc"
+	rm "$root/fstab"
 	mkfifo "$root/run/init"
+	raise_loopback
 	hostname "$SEAT_HOSTNAME" 2>/dev/null || true
 	echo 0 >/proc/sys/user/max_user_namespaces
 
 	cd "$root"
-	pivot_root . disk
+	pivot_root . mnt
 	cd /
-	umount -n -c -l /disk
-	rmdir /disk
+	umount -n -c -l /mnt
 	mount -n -o remount,bind,ro /
 
 	# Bash reaps orphans while it waits for a line that never comes, and needs no process slot to do so.
-	exec env -i setpriv --no-new-privs --inh-caps=-all --ambient-caps=-all --bounding-set=-all \
-		/bin/bash --norc -c "trap '' INT; echo $host_pid; exec <>/run/init &>/dev/null 3>&-; while :; do read -r _; done" "$1"
+	exec env -i setpriv --no-new-privs --inh-caps=-all --ambient-caps=-all --bounding-set=-all /bin/bash --norc -c \
+		"trap '' INT; echo $host_pid; exec <>/run/init &>/dev/null 3>&-; while :; do read -r _; done" "$1"
 }
 
 main "$1" </dev/null

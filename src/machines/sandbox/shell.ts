@@ -33,7 +33,8 @@ export function openShell(seat: SandboxState, { command = "", terminal }: ShellR
 		resize: resizer(seat, child.stdio[3] as Readable),
 		close() {
 			if (child.pid && child.exitCode === null && child.signalCode === null) {
-				signal(-child.pid, "SIGHUP");
+				// script ignores a hang-up. Its death closes the terminal, which hangs up on what runs there.
+				signal(-child.pid, terminal ? "SIGKILL" : "SIGHUP");
 				signal(-child.pid, "SIGCONT");
 			}
 			for (const stream of child.stdio) stream?.destroy();
