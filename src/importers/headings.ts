@@ -3,7 +3,7 @@ import type { Row } from "./rows.js";
 
 /** A heading or label without case, accents, spaces and punctuation: "E-Mail" and "email" are the same. */
 export function keyOf(heading: string): string {
-	if (heading.length > 80 || heading.includes("@")) return "";
+	if (heading === "" || heading.length > 80 || heading.includes("@")) return "";
 	return heading
 		.normalize("NFD")
 		.toLowerCase()

@@ -20,7 +20,7 @@ export interface Line {
 	text: string;
 }
 
-/** How much the keys of a row's cells look like a header. 0 is not at all, and 1 is a single known heading. */
+/** How much the keys of a row's cells look like a header. 0 is not at all, and below 1 it lacks a column that is needed. */
 export type HeaderScore = (keys: string[]) => number;
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -28,10 +28,12 @@ const DELIMITERS = [",", ";", "\t", "|"];
 /** Finds the table of a text, or of each sheet that has one. The delimiter is the one that gives the best header. */
 export function tablesOf(contents: Contents, score: HeaderScore): Table[] {
 	if ("sheets" in contents) {
-		return contents.sheets.flatMap(({ name, rows }) => {
+		const tables = contents.sheets.flatMap(({ name, rows }) => {
 			const table = tableIn(rows, score);
 			return table ? [{ ...table, sheet: name }] : [];
 		});
+		const usable = tables.filter(({ header }) => score(header.cells.map(keyOf)) >= 1);
+		return usable.length > 0 ? usable : tables;
 	}
 	const { text, declared } = prepared(contents.text);
 	// A file that was saved again can keep a declaration that is no longer true.
@@ -69,8 +71,9 @@ export function withoutTitle(all: Line[], titles: string[]): Line[] {
 	return isTitle ? lines.slice(1) : lines;
 }
 
-/** Blanks Excel's `sep=;` line, and drops the empty rows that it can leave at the end by the million. */
-function prepared(text: string): { text: string; declared?: string } {
+/** Blanks Markdown's fences and Excel's `sep=;`. Drops the empty rows that Excel leaves at the end by the million. */
+function prepared(pasted: string): { text: string; declared?: string } {
+	const text = pasted.startsWith("```") ? pasted.replace(/^```\w*$/gm, "") : pasted;
 	const declaration = /^"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n]|$)/i.exec(text);
 	let end = text.length;
 	while (end > 0 && ",;\t \r\n".includes(text.charAt(end - 1))) end--;
@@ -80,7 +83,11 @@ function prepared(text: string): { text: string; declared?: string } {
 }
 
 function headerIn(rows: Row[], score: HeaderScore): Row | undefined {
-	return best(rows.slice(0, HEADER_WITHIN), (row) => score(row.cells.map(keyOf)));
+	return best(rows.slice(0, HEADER_WITHIN), (row) => {
+		const points = score(row.cells.map(keyOf));
+		// Further down a list, "sid" is a login and not a heading.
+		return points < 1 && row !== rows[0] && filled(row).length === 1 ? 0 : points;
+	});
 }
 
 function tableIn(rows: Row[], score: HeaderScore): Table | undefined {

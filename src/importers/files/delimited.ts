@@ -1,7 +1,11 @@
 import { CsvError, parse } from "csv-parse/sync";
+import { CarrelError } from "../../errors/carrel-error.js";
 import { tooManyRows, unreadableAt } from "../refusals.js";
 import { cleanCell, HEADER_WITHIN, MOST_ROWS_READ, type Row } from "../rows.js";
 import { LINE_BREAK } from "./text.js";
+
+/** A list may have all its entries on one line. */
+const MOST_CELLS = 2 * MOST_ROWS_READ;
 
 interface Parsed {
 	rows: Row[];
@@ -34,6 +38,7 @@ function split(text: string, delimiter: string, options: { strayQuotes: boolean;
 	// The parser's own count takes a CRLF inside a cell for two lines.
 	let line = 1;
 	const take = (record: string[]): null => {
+		if (record.length > MOST_CELLS) throw new CarrelError("too-large", `Line ${line} has too many values. Split it.`);
 		const breaks = record.reduce((sum, cell) => sum + (/[\r\n]/.test(cell) ? cell.split(LINE_BREAK).length - 1 : 0), 0);
 		// A stray quote can pair with one further down, and swallow the rows between them.
 		if (options.strayQuotes && breaks > 0 && record.some((cell) => cell.includes('"') && LINE_BREAK.test(cell))) {
@@ -42,7 +47,7 @@ function split(text: string, delimiter: string, options: { strayQuotes: boolean;
 		const cells = record.map(cleanCell);
 		if (cells.some((cell) => cell !== "")) rows.push({ line, cells });
 		line += breaks + 1;
-		if (rows.length > MOST_ROWS_READ || line - rows.length > 4 * MOST_ROWS_READ) throw tooManyRows();
+		if (rows.length > MOST_ROWS_READ || line - rows.length > 2 * MOST_ROWS_READ) throw tooManyRows();
 		return null;
 	};
 	try {

@@ -15,9 +15,20 @@ const marks: [hex: string, encoding: string][] = [
 	["feff", "utf-16be"],
 ];
 
-// Any bytes decode as cp1252. These are what the letters of Mac, DOS, Central European, Cyrillic and East Asian
-// code pages turn into, and what Western text does not have.
-const otherCodePage = /\ufffd|[a-z][ŠŒŽŸ]|[A-Za-z][‚ƒ„†‡ˆ‰‹›˜¡¢£¤¥§¨©«¬¯±³¶¹¼½¾¿][a-z]|[\u00a1-\u00ff]{5}/;
+// Nearly any bytes decode as cp1252. These are what other code pages turn into, and what Western text does not have.
+const otherCodePages = {
+	any: /\ufffd/,
+	macAndDos: /[a-z][ŠŒŽŸ]|[A-Za-z][‚„†‡ˆ‰‹›˜¡¢£¤¥§¨©«¬][a-z]/,
+	polish: /[A-Za-z][¯±³¶¹¼½¾¿][a-z]|£[a-z]{2}/,
+	turkish: /[Ççü][a-z]{0,9}[ðþý]|[ðþý][a-z]{0,9}[çü]/,
+	japanese: /ƒ|[‹•–—‘’“”Ž][\u00a1-\u00bf][‹•–—‘’“”ŽŠŒ]/,
+	notLatin: /[\u00a1-\u00ff]{5}/,
+};
+const otherCodePage = new RegExp(
+	Object.values(otherCodePages)
+		.map((sign) => sign.source)
+		.join("|"),
+);
 const utf8ReadAsCp1252 = /Ã[\u00a1-\u00bf„–œŸ‰]/;
 
 /** Decodes by the byte-order mark, else as UTF-8 if that is valid, else as cp1252. Throws rather than garble. */
@@ -27,7 +38,7 @@ export function decodeText(bytes: Buffer): string {
 	const decoded = iconv.decode(bytes, encoding ?? "cp1252");
 	const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
 	// biome-ignore lint/suspicious/noControlCharactersInRegex: they tell binary data from text
-	refuse(text, /[\x00-\x08\x0e-\x1f]/, () => "this is not text.");
+	refuse(text, /[\x00-\x08\x0e-\x1f]/, () => "there is a control character, which a list does not have. Remove it.");
 	if (encoding) {
 		refuse(text, /\ufffd|\p{Surrogate}/u, (near) => `a character in "${near}" is damaged. Type it again.`);
 	} else {

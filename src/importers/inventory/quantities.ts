@@ -37,7 +37,7 @@ export interface Amount {
 
 /** The amount in the stored unit, or undefined if the cell holds none. Throws if it can be read in two ways. */
 export function amountOf({ line, cell, heading, headingUnit }: Amount, quantity: Quantity): number | undefined {
-	const [, digits, suffix = ""] = /^(\d[\d.,'’\s]{0,20}?)\s?([a-z][a-z/]{0,7})?$/i.exec(cell) ?? [];
+	const [, digits, suffix = ""] = /^(\d[\d.,'’\s]{0,20}?)\s?([a-z][a-z/]{0,7})?$/i.exec(cell.normalize("NFKC")) ?? [];
 	if (digits === undefined) return undefined;
 	if (/^0+$/.test(digits)) return 0;
 	const unit = keyOf(suffix) || headingUnit;

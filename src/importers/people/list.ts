@@ -23,7 +23,8 @@ export function readPeopleList(all: Line[]): (Person | Skipped)[] {
 					'Add a first line such as "login,first_name,last_name,email", or put one login on each line.',
 			);
 		}
-		for (const entry of entries) people.push(readEntry(line.line, entry));
+		const areRecipients = line.text.includes("<");
+		for (const entry of entries) people.push(readEntry(line.line, entry, areRecipients));
 		if (people.length > MOST_ROWS_READ) throw tooManyRows();
 	}
 	return people;
@@ -41,11 +42,12 @@ export function namedAddress(entry: string): { name: string; address: string } |
 	return { name: name.includes("@") ? "" : name, address };
 }
 
-function readEntry(line: number, entry: string): Person | Skipped {
+function readEntry(line: number, entry: string, isRecipient: boolean): Person | Skipped {
 	const row = { line, cells: [entry] };
 	const mailbox = namedAddress(entry);
 	if (mailbox) return personOf(row, { ...splitName(mailbox.name), login: "", email: mailbox.address });
-	if (/[@<]/.test(entry)) return skip(row, "This is not an email address");
+	// Among recipients, a lone word is the name of a mailing list or a contact, and no login.
+	if (isRecipient || entry.includes("@")) return skip(row, "This is not an email address");
 	return personOf(row, { firstName: "", lastName: "", login: unquoted(entry), email: "" });
 }
 
@@ -108,5 +110,5 @@ function looksLikeColumns(text: string, entries: string[], lineCount: number): b
 
 function unquoted(text: string): string {
 	const trimmed = text.trim();
-	return /^(?:".*"|'.*'|“.*”)$/.test(trimmed) ? trimmed.slice(1, -1).replace(/\\(.)/g, "$1").trim() : trimmed;
+	return /^(?:".*"|'.*'|“.*”|‘.*’)$/.test(trimmed) ? trimmed.slice(1, -1).replace(/\\(.)/g, "$1").trim() : trimmed;
 }

@@ -35,7 +35,7 @@ export function splitName(written: string): Name {
 
 /** Checks and tidies what a row says about someone. With no login, the address stands in. */
 export function personOf(row: Row, given: Name & { login: string; email: string }): Person | Skipped {
-	const email = given.email
+	const email = straightened(given.email)
 		.replace(/^mailto:/i, "")
 		.normalize("NFC")
 		.toLowerCase();
@@ -44,7 +44,7 @@ export function personOf(row: Row, given: Name & { login: string; email: string 
 	if (/^\d(?:[.,]\d+)?e\+\d+$|^\d+[.,]0{1,2}$|^\d{1,3}(?:[.,]\d{3}){2,}$/i.test(given.login)) {
 		return skip(row, "A spreadsheet has rewritten this login as a number. Format its column as text");
 	}
-	const login = newLogin.safeParse(given.login || email);
+	const login = newLogin.safeParse(straightened(given.login) || email);
 	if (!login.success) return skip(row, login.error.issues[0]?.message ?? "This is not a login");
 	if (!/[\p{L}\p{N}]/u.test(login.data)) return skip(row, "A login needs a letter or a digit");
 	const [firstName, lastName] = [tidy(given.firstName), tidy(given.lastName)];
@@ -52,6 +52,11 @@ export function personOf(row: Row, given: Name & { login: string; email: string 
 		return skip(row, `A name can have at most ${MOST_NAME_LENGTH} characters`);
 	}
 	return { line: row.line, login: login.data, firstName, lastName, email, loginIsAddress: given.login === "" };
+}
+
+/** Word processors curl apostrophes, also in logins and addresses, which cannot have such a one. */
+function straightened(text: string): string {
+	return text.replace(/[‘’]/g, "'");
 }
 
 function tidy(name: string): string {

@@ -64,6 +64,7 @@ function nameOf({ firstName, lastName, name }: Fields, hasFirst: boolean, hasLas
 /** Gradebooks have rows of points, dates and posting policies between the header and the people. */
 function isNobody(row: Row, login: string, { firstName, lastName }: Name, fields: Fields): boolean {
 	if (login !== "") return false;
+	if (labels.includes(keyOf(filled(row)[0] ?? ""))) return true;
 	if (fields.foreignId !== "" || fields.studentId !== "") return false;
 	if (firstName + lastName === "") return !filled(row).some((cell) => cell.includes("@"));
 	return labels.includes(keyOf(firstName + lastName));
