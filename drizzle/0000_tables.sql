@@ -59,6 +59,8 @@ CREATE TABLE `reservations` (
 CREATE INDEX `reservations_user` ON `reservations` (`user_id`,`ended_at`);--> statement-breakpoint
 CREATE INDEX `reservations_live_computer` ON `reservations` (`computer_id`,`end`) WHERE ended_at is null;--> statement-breakpoint
 CREATE INDEX `reservations_live_start` ON `reservations` (`start`) WHERE ended_at is null;--> statement-breakpoint
+CREATE INDEX `reservations_past` ON `reservations` (`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
+CREATE INDEX `reservations_past_computer` ON `reservations` (`computer_id`,`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
 CREATE TABLE `seat_failures` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`reservation_id` integer NOT NULL,
@@ -71,6 +73,7 @@ CREATE TABLE `seat_failures` (
 );
 --> statement-breakpoint
 CREATE INDEX `seat_failures_reservation` ON `seat_failures` (`reservation_id`);--> statement-breakpoint
+CREATE INDEX `seat_failures_computer` ON `seat_failures` (`computer_id`);--> statement-breakpoint
 CREATE TABLE `seats` (
 	`name` text PRIMARY KEY NOT NULL,
 	`computer_id` integer NOT NULL,
@@ -97,14 +100,15 @@ CREATE TABLE `group_members` (
 	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
-CREATE INDEX `group_members_group` ON `group_members` (`group_id`);--> statement-breakpoint
-CREATE TABLE `group_permissions` (
-	`group_id` integer NOT NULL,
-	`permission` text NOT NULL,
-	PRIMARY KEY(`group_id`, `permission`),
-	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE cascade
+CREATE INDEX `group_members_group` ON `group_members` (`group_id`,`user_id`);--> statement-breakpoint
+CREATE TABLE `invitations` (
+	`id` text PRIMARY KEY NOT NULL,
+	`user_id` integer NOT NULL,
+	`expires_at` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
+CREATE UNIQUE INDEX `invitations_userId_unique` ON `invitations` (`user_id`);--> statement-breakpoint
 CREATE TABLE `local_passwords` (
 	`user_id` integer PRIMARY KEY NOT NULL,
 	`hash` text NOT NULL,
@@ -114,15 +118,27 @@ CREATE TABLE `local_passwords` (
 CREATE TABLE `sign_ins` (
 	`id` text PRIMARY KEY NOT NULL,
 	`user_id` integer NOT NULL,
+	`viewing_as_id` integer,
 	`address` text NOT NULL,
 	`user_agent` text NOT NULL,
 	`created_at` integer NOT NULL,
 	`expires_at` integer NOT NULL,
-	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`viewing_as_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE set null
 );
 --> statement-breakpoint
 CREATE INDEX `sign_ins_user` ON `sign_ins` (`user_id`);--> statement-breakpoint
 CREATE INDEX `sign_ins_expiry` ON `sign_ins` (`expires_at`);--> statement-breakpoint
+CREATE TABLE `ssh_keys` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`type` text NOT NULL,
+	`key` text NOT NULL,
+	`comment` text NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `ssh_keys_key` ON `ssh_keys` (`user_id`,`key`);--> statement-breakpoint
 CREATE TABLE `user_groups` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`affiliation_id` integer,
@@ -134,6 +150,7 @@ CREATE TABLE `user_groups` (
 	`total_minutes` integer,
 	`extension_minutes` integer,
 	`at_once` integer,
+	`permissions` text DEFAULT '[]' NOT NULL,
 	FOREIGN KEY (`affiliation_id`) REFERENCES `affiliations`(`id`) ON UPDATE no action ON DELETE no action,
 	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE set null,
 	FOREIGN KEY (`editor_group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE set null
@@ -141,6 +158,9 @@ CREATE TABLE `user_groups` (
 --> statement-breakpoint
 CREATE UNIQUE INDEX `user_groups_name` ON `user_groups` (`name`,`affiliation_id`);--> statement-breakpoint
 CREATE UNIQUE INDEX `user_groups_everyone` ON `user_groups` (`everyone`) WHERE everyone = 1;--> statement-breakpoint
+CREATE INDEX `user_groups_order` ON `user_groups` (name collate nocase);--> statement-breakpoint
+CREATE INDEX `user_groups_owner` ON `user_groups` (`owner_id`);--> statement-breakpoint
+CREATE INDEX `user_groups_editors` ON `user_groups` (`editor_group_id`);--> statement-breakpoint
 CREATE TABLE `users` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`affiliation_id` integer NOT NULL,
@@ -156,6 +176,9 @@ CREATE TABLE `users` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `users_login` ON `users` (`login`,`affiliation_id`);--> statement-breakpoint
+CREATE INDEX `users_email` ON `users` (`email`);--> statement-breakpoint
+CREATE INDEX `users_last_name` ON `users` (last_name collate nocase);--> statement-breakpoint
+CREATE INDEX `users_admins` ON `users` (`id`) WHERE admin_level <> 'none';--> statement-breakpoint
 CREATE TABLE `attachments` (
 	`node_id` integer NOT NULL,
 	`cascade` integer DEFAULT false NOT NULL,
@@ -224,6 +247,7 @@ CREATE TABLE `computers` (
 	`host_id` integer NOT NULL,
 	`schedule_id` integer,
 	`state` text DEFAULT 'available' NOT NULL,
+	`state_reason` text DEFAULT '' NOT NULL,
 	`platform` text DEFAULT 'any' NOT NULL,
 	`cores` integer DEFAULT 1 NOT NULL,
 	`memory_mb` integer DEFAULT 1024 NOT NULL,
@@ -297,6 +321,23 @@ CREATE TABLE `schedules` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `schedules_name_unique` ON `schedules` (`name`);--> statement-breakpoint
+CREATE TABLE `audit` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`at` integer NOT NULL,
+	`actor_id` integer,
+	`actor` text NOT NULL,
+	`action` text NOT NULL,
+	`subject_type` text NOT NULL,
+	`subject_id` integer NOT NULL,
+	`subject` text NOT NULL,
+	`before` text NOT NULL,
+	`after` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `audit_time` ON `audit` (`at`);--> statement-breakpoint
+CREATE INDEX `audit_actor` ON `audit` (`actor_id`,`at`);--> statement-breakpoint
+CREATE INDEX `audit_type` ON `audit` (`subject_type`,`at`);--> statement-breakpoint
+CREATE INDEX `audit_subject` ON `audit` (`subject_id`,`subject_type`,`at`);--> statement-breakpoint
 CREATE TABLE `continuations` (
 	`id` text PRIMARY KEY NOT NULL,
 	`user_id` integer NOT NULL,

@@ -19,3 +19,17 @@ export function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, comput
 	if (!memory.has(key)) memory.set(key, compute());
 	return memory.get(key) as Value;
 }
+
+/** Orders text as people expect: regardless of case, and with pc-2 before pc-10. */
+export const inOrder: (a: string, b: string) => number = new Intl.Collator("en", { numeric: true }).compare;
+
+/** Orders things by their names. */
+export function byName(a: { name: string }, b: { name: string }): number {
+	return inOrder(a.name, b.name);
+}
+
+/** A test for whether a text holds every word of a search, regardless of case. */
+export function matching(search: string): (text: string) => boolean {
+	const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+	return (text) => words.every((word) => text.toLowerCase().includes(word));
+}

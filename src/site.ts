@@ -54,7 +54,7 @@ export function openSite(path: string, clock: Clock = systemClock): Site {
 		secrets,
 		db,
 		clock,
-		lab: new Lab({ db, clock, settings, changed, sealer: new Sealer(secrets.key, "seat passwords") }),
+		lab: new Lab({ db, clock, settings, changed, localAffiliationId, sealer: new Sealer(secrets.key, "lab") }),
 		auth: new Auth(db, clock, { localAffiliationId, signInLifetime: settings.sign_in.lifetime_hours * HOUR }),
 		onChange: (listener) => listeners.push(listener),
 		close() {

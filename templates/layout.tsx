@@ -9,7 +9,9 @@ import type { Html } from "./html.js";
 export interface Account {
 	name: string;
 	signOut: Offer;
-	navigation: { label: string; href: string; current: boolean }[];
+	navigation: { label: string; href: string; current: boolean; forStaff: boolean }[];
+	/** Set while an admin sees the site as someone else. */
+	viewing: { name: string; stop: Offer } | undefined;
 }
 
 interface LayoutProps {
@@ -71,27 +73,54 @@ function Refresh({ seconds, address }: { seconds: number; address: string }): Ht
 	return <noscript>{html`<meta http-equiv="refresh" content="${seconds}; url=${address}">`}</noscript>;
 }
 
-function AccountBar({ name, signOut, navigation }: Account): Html {
+function AccountBar({ name, signOut, navigation, viewing }: Account): Html {
 	return (
 		<>
-			<nav aria-label="Main">
-				<ul>
-					{navigation.map(({ label, href, current }) => (
-						<li>
-							<a href={href} aria-current={current ? "page" : undefined}>
-								{label}
-							</a>
-						</li>
-					))}
-				</ul>
-			</nav>
+			<Navigation label="Main" links={navigation.filter((link) => !link.forStaff)} />
 			<OfferForm offer={signOut} class="account">
 				<span>{name}</span>
 				<button type="submit" class="quiet">
 					Sign out
 				</button>
 			</OfferForm>
+			<Navigation label="Manage" links={navigation.filter((link) => link.forStaff)} />
+			{viewing && (
+				<OfferForm offer={viewing.stop} class="viewing notice warn row spread">
+					<p>
+						You are seeing the site as <strong>{viewing.name}</strong>. Nothing can be changed, and this is logged.
+					</p>
+					<button type="submit">Stop viewing</button>
+				</OfferForm>
+			)}
 		</>
+	);
+}
+
+function Navigation({ label, links }: { label: string; links: Account["navigation"] }): Html | null {
+	if (links.length === 0) return null;
+	return (
+		<nav aria-label={label} class={label.toLowerCase()}>
+			<ul>
+				{links.map((link) => (
+					<li>
+						<a href={link.href} aria-current={link.current ? "page" : undefined}>
+							{link.label}
+						</a>
+					</li>
+				))}
+			</ul>
+		</nav>
+	);
+}
+
+/** Within this, htmx follows links and sends forms in place. They are queued, so that no quick second tick is lost. */
+export function Workspace({ id, children }: PropsWithChildren<{ id: string }>): Html {
+	const inherited = { boost: "true", target: `#${id}`, swap: "outerMorph show:none", sync: `#${id}:queue all` };
+	const attributes = Object.entries(inherited).map(([name, value]) => [`hx-${name}:inherited`, value]);
+	return (
+		<div id={id} class="workspace stack" {...Object.fromEntries(attributes)}>
+			{children}
+		</div>
 	);
 }
 

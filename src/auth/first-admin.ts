@@ -19,9 +19,13 @@ export class FirstAdmin {
 		return !this.db.select({ id: users.id }).from(users).where(ne(users.adminLevel, "none")).limit(1).get();
 	}
 
+	isKey(key: string): boolean {
+		return matchesSecret(key, this.key);
+	}
+
 	/** Throws unless this is the key, and it is still of use. */
 	checkKey(key: string): void {
-		if (!matchesSecret(key, this.key) || !this.isNeeded()) throw new CarrelError("setup-closed");
+		if (!this.isKey(key) || !this.isNeeded()) throw new CarrelError("setup-closed");
 	}
 
 	create(key: string, login: string, hash: string): User {

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { and, desc, eq, gt, lte, ne, notInArray, sql } from "drizzle-orm";
+import { alias } from "drizzle-orm/sqlite-core";
 import { type Db, prepared } from "../db/connection.js";
 import { signIns, type User, users } from "../db/schema/index.js";
 import type { Clock } from "../time/clock.js";
@@ -17,13 +18,18 @@ export interface Client {
 export interface SignIn {
 	id: string;
 	user: User;
+	/** The user as whom this admin is seeing the site, if any. */
+	viewingAs: User | undefined;
 }
+
+const viewed = alias(users, "viewed");
 
 const liveSignIn = prepared((db) =>
 	db
-		.select({ id: signIns.id, user: users })
+		.select({ id: signIns.id, user: users, viewed })
 		.from(signIns)
 		.innerJoin(users, eq(users.id, signIns.userId))
+		.leftJoin(viewed, eq(viewed.id, signIns.viewingAsId))
 		.where(
 			and(
 				eq(signIns.id, sql.placeholder("id")),
@@ -66,10 +72,17 @@ export class SignIns {
 
 	/** Like `find`, for asking again while a connection stays open. */
 	byId(id: string): SignIn | undefined {
-		return liveSignIn(this.db).get({ id, now: this.clock.now() });
+		const row = liveSignIn(this.db).get({ id, now: this.clock.now() });
+		return row && { id, user: row.user, viewingAs: (row.user.adminLevel !== "none" && row.viewed) || undefined };
 	}
 
-	revoke({ id }: SignIn): void {
+	/** Where a user is signed in, the latest first. */
+	of(user: User): (typeof signIns.$inferSelect)[] {
+		const live = and(eq(signIns.userId, user.id), gt(signIns.expiresAt, this.clock.now()));
+		return this.db.select().from(signIns).where(live).orderBy(desc(signIns.createdAt)).all();
+	}
+
+	revoke({ id }: Pick<SignIn, "id">): void {
 		this.db.delete(signIns).where(eq(signIns.id, id)).run();
 	}
 

@@ -2,6 +2,8 @@ import { Command } from "commander";
 import { CarrelError } from "../errors/carrel-error.js";
 import { version } from "../package.js";
 import { computerAdd } from "./computer-add.js";
+import { importComputers } from "./import-computers.js";
+import { importRoster } from "./import-roster.js";
 import { serve } from "./serve.js";
 import { userAdd } from "./user-add.js";
 
@@ -15,6 +17,9 @@ const program = new Command("carrel")
 serve(program);
 userAdd(program.command("user").description("manage users"));
 computerAdd(program.command("computer").description("manage computers"));
+const imports = program.command("import").description("read people or computers from a file");
+importRoster(imports);
+importComputers(imports);
 
 try {
 	await program.parseAsync();

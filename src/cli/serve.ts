@@ -24,12 +24,21 @@ export function serve(parent: Command): void {
 				const { host, port, ssh_port, log_level } = site.settings.server;
 				const log = pino({ level: log_level, base: null, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
 				const server = await startServer(site, log, { host, port, sshPort: ssh_port, ...flags });
-				const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+				const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM"), npmHasGone()]);
 				console.log(greeting(site, server));
 				await stopped;
 				await server.close();
 			}),
 		);
+}
+
+/** npm passes a signal on to the shell that it starts this in, and the shell dies without passing it further. */
+function npmHasGone(): Promise<void> {
+	const parent = process.ppid;
+	return new Promise((resolve) => {
+		if (process.env.npm_lifecycle_event !== "start") return;
+		setInterval(() => process.ppid !== parent && resolve(), 250).unref();
+	});
 }
 
 function greeting({ settings, auth, lab, folder }: Site, { host, port, sshPort }: RunningServer): string {

@@ -1,6 +1,7 @@
 import { text } from "node:stream/consumers";
 import type { Command } from "commander";
 import { hashPassword, newLogin, newPassword } from "../auth/credentials.js";
+import { OPERATOR } from "../lab/manage/authority.js";
 import { checked, withSite } from "./with-site.js";
 
 /** Adds `carrel user add`. */
@@ -21,8 +22,8 @@ export function userAdd(parent: Command): void {
 			const oneLine = newPassword.regex(/^[^\r\n\0]*$/, "The password must be one line of UTF-8 text");
 			const hash = await hashPassword(checked(oneLine, line));
 			const adminLevel = flags.developer ? "developer" : flags.admin ? "full" : "none";
-			await withSite(command, ({ auth }) => {
-				auth.local.add({ login, hash, adminLevel });
+			await withSite(command, ({ lab }) => {
+				lab.as(OPERATOR).users.add({ login, adminLevel }, hash);
 				console.log(`Added ${login}${adminLevel === "none" ? "" : " as an admin"}.`);
 			});
 		});

@@ -1,3 +1,5 @@
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
 import type { Command } from "commander";
 import type { z } from "zod";
 import { CarrelError } from "../errors/carrel-error.js";
@@ -7,7 +9,13 @@ import type { Site } from "../site.js";
 export async function withSite(command: Command, work: (site: Site) => Promise<void> | void): Promise<void> {
 	// Imported here so that --help does not wait for the database's code.
 	const { openSite } = await import("../site.js");
-	const site = openSite(command.optsWithGlobals<{ data: string }>().data);
+	const { data } = command.optsWithGlobals<{ data: string }>();
+	if (statSync(data, { throwIfNoEntry: false })?.isFile()) {
+		throw new CarrelError("cannot-start", `--data must name a folder, and ${data} is a file.`);
+	}
+	const isNew = !existsSync(join(data, "carrel.db"));
+	const site = openSite(data);
+	if (isNew) console.error(`Set up a new site in ${site.folder}`);
 	try {
 		await work(site);
 	} finally {

@@ -64,8 +64,8 @@ export const catalogue = {
 	},
 	"offer-spent": {
 		status: 409,
-		title: "That was already done",
-		advice: "The form had been sent before, or the page was out of date. Nothing was done twice.",
+		title: "That form was sent twice, or its page was out of date",
+		advice: "Nothing was done twice. This is how things stand now.",
 	},
 	"not-offered": {
 		status: 400,
@@ -165,6 +165,49 @@ export const catalogue = {
 		status: 429,
 		title: "This reservation has too many open connections",
 		advice: "Close one and try again.",
+	},
+
+	// Managing
+	gone: {
+		status: 404,
+		title: "That no longer exists",
+		advice: "Someone may have deleted it. Go back to the list.",
+	},
+	"edit-conflict": {
+		status: 409,
+		title: "Someone else changed this in the meantime",
+		advice: "Nothing was saved. Check their change, and make yours again.",
+	},
+	"not-yours-to-give": {
+		status: 403,
+		title: "You can only give or take what you hold yourself",
+		advice: "Ask someone who holds it.",
+	},
+	"last-admin": {
+		status: 409,
+		title: "The lab would have no admin left",
+		advice: "First make someone else an admin, and let them sign in.",
+	},
+	"still-needed": {
+		status: 409,
+		title: "Something still depends on this",
+		advice: "Change that first.",
+	},
+	"read-only": {
+		status: 403,
+		title: "You are viewing the site as someone else",
+		advice: "Nothing can be changed or connected to from this view. Stop viewing first.",
+	},
+	"invitation-closed": {
+		status: 410,
+		title: "This link no longer works",
+		advice:
+			"If you have chosen your password, go back and sign in. If not, ask the people who run the lab for a new link.",
+	},
+	"unreadable-file": {
+		status: 422,
+		title: "The file could not be read",
+		advice: "Save it as CSV or as an Excel workbook, and try again.",
 	},
 
 	// Hosting

@@ -1,9 +1,10 @@
-import { createHash } from "node:crypto";
 import { createServer, type Server, type Socket } from "node:net";
 import type { Logger } from "pino";
-import ssh2, { type Connection as Client, type ParsedKey, type ServerChannel } from "ssh2";
+import ssh2, { type AuthContext, type Connection as Client, type ParsedKey, type ServerChannel } from "ssh2";
+import { fingerprintOf, isSignedBy } from "../auth/public-keys.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import type { Lab } from "../lab/lab.js";
+import type { OpenSeat } from "../lab/seat-access.js";
 import { MINUTE, SECOND } from "../time/clock.js";
 import type { Connection, Connections } from "./connections.js";
 import { serveSession } from "./ssh-session.js";
@@ -12,6 +13,9 @@ import { serveSession } from "./ssh-session.js";
 const TIME_TO_AUTHENTICATE = 2 * MINUTE;
 const MOST_UNAUTHENTICATED = 500;
 const MOST_PASSWORD_TRIES = 3;
+
+/** A client first asks whether a key is known, and only then signs with it. */
+type Verdict = OpenSeat | "known key" | undefined;
 
 /** The one SSH server through which every seat is reached. */
 export class SshGateway {
@@ -30,7 +34,7 @@ export class SshGateway {
 		private readonly log: Logger,
 	) {
 		const key = (ssh2.utils.parseKey(hostKey) as ParsedKey).getPublicSSH();
-		this.fingerprint = `SHA256:${createHash("sha256").update(key).digest("base64").replace(/=+$/, "")}`;
+		this.fingerprint = fingerprintOf(key.toString("base64"));
 		this.#ssh = new ssh2.Server({ hostKeys: [hostKey], ident: "Carrel" }, (client, { ip, port }) => {
 			client.on("error", (err) => log.debug({ err, address: ip }, "An SSH connection failed"));
 			const socket = this.#sockets.get(`${ip} ${port}`);
@@ -65,6 +69,15 @@ export class SshGateway {
 		this.#deadlines.delete(socket);
 	}
 
+	#judge(attempt: AuthContext): Verdict {
+		if (attempt.method === "password") return this.lab.seats.forPassword(attempt.username, attempt.password);
+		if (attempt.method !== "publickey") return undefined;
+		const known = this.lab.seats.forKey(attempt.username, attempt.key.data.toString("base64"));
+		if (!known) return undefined;
+		if (!attempt.signature || !attempt.blob) return "known key";
+		return isSignedBy(known.key, attempt.blob, attempt.signature, attempt.hashAlgo) ? known.seat : undefined;
+	}
+
 	#serve(client: Client, socket: Socket): void {
 		const channels = new Set<ServerChannel>();
 		let connection: Connection | undefined;
@@ -83,19 +96,23 @@ export class SshGateway {
 		};
 
 		client.on("authentication", (attempt) => {
-			if (attempt.method !== "password") return attempt.reject(["password"]);
+			if (attempt.method === "password") tries++;
+			let verdict: Verdict;
 			try {
-				const seat = ++tries <= MOST_PASSWORD_TRIES && this.lab.seats.forPassword(attempt.username, attempt.password);
-				if (seat) connection = this.connections.admit(seat, { cut });
+				verdict = tries <= MOST_PASSWORD_TRIES ? this.#judge(attempt) : undefined;
+				if (verdict && verdict !== "known key") {
+					connection = this.connections.admit(verdict, { cut });
+					this.#lift(socket);
+				}
 			} catch (error) {
-				failed(error);
+				// Only a client that has been let in can be told what is wrong.
+				if (verdict) connection = { shell: () => Promise.reject(error), close() {} };
+				else failed(error);
 			}
-			if (connection) {
-				this.#lift(socket);
-				return attempt.accept();
-			}
+			if (verdict) return attempt.accept();
+			attempt.reject(["publickey", "password"]);
+			if (attempt.method !== "password") return;
 			this.log.info({ address: socket.remoteAddress }, "An SSH password was refused");
-			attempt.reject(["password"]);
 			if (tries >= MOST_PASSWORD_TRIES) cut("Too many wrong passwords.");
 		});
 		client.on("session", (accept, reject) => {

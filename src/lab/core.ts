@@ -8,7 +8,9 @@ export interface LabCore {
 	db: Db;
 	clock: Clock;
 	settings: Settings;
-	/** Seals the passwords of seats. */
+	/** The affiliation whose passwords Carrel keeps. */
+	localAffiliationId: number;
+	/** Seals the passwords of seats, and invitations. */
 	sealer: Sealer;
 	/** Says that seats or connections may need attention. Listeners hear of it after the transaction. */
 	changed(): void;

@@ -1,4 +1,5 @@
 import { desc, eq, sql } from "drizzle-orm";
+import { inOrder, matching } from "../collections.js";
 import { prepared } from "../db/connection.js";
 import { type Image, reservations, type User } from "../db/schema/index.js";
 import { periodOf } from "../time/clock.js";
@@ -10,7 +11,7 @@ import type { LabCore } from "./core.js";
 import { type Paged, pageOf } from "./paging.js";
 import { Rights } from "./privileges/rights.js";
 
-const PAGE_SIZE = 24;
+const CARDS_PER_PAGE = 24;
 
 /** An image as someone who may reserve it sees it. */
 export interface Environment {
@@ -32,8 +33,6 @@ const lastReserved = prepared((db) =>
 		.limit(20),
 );
 
-const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
-
 /** What there is for a user to reserve. */
 export class Environments {
 	constructor(private readonly core: LabCore) {}
@@ -44,12 +43,11 @@ export class Environments {
 		const rights = new Rights(db, user);
 		const { rules } = rights;
 		const eligibility = new Eligibility(rights);
-		const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-		const matches = ({ prettyname, description, os }: Image): boolean =>
-			words.every((word) => `${prettyname} ${description} ${os}`.toLowerCase().includes(word));
+		const found = matching(search);
+		const matches = ({ prettyname, description, os }: Image): boolean => found(`${prettyname} ${description} ${os}`);
 
 		const byName = rules.answer("images by name", () =>
-			[...rules.images.values()].sort((a, b) => collator.compare(a.prettyname, b.prettyname)),
+			[...rules.images.values()].sort((a, b) => inOrder(a.prettyname, b.prettyname)),
 		);
 		const recent = lastReserved(db)
 			.all({ userId: user.id })
@@ -74,7 +72,7 @@ export class Environments {
 			const free = computers.filter((computer) => calendar.isFree(computer, period)).length;
 			return { image, minutes, free: Math.min(free, calendar.roomUnderCap(image, period)) };
 		};
-		const shown = pageOf(images, page, PAGE_SIZE);
+		const shown = pageOf(images, page, CARDS_PER_PAGE);
 		return { ...shown, items: shown.items.map(describe) };
 	}
 

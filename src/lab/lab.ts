@@ -1,8 +1,10 @@
 import type { User } from "../db/schema/index.js";
 import type { LabCore } from "./core.js";
 import { Environments } from "./environments.js";
+import type { Actor } from "./manage/authority.js";
+import { acceptInvitation, invitedUser } from "./manage/invitations.js";
+import { Staff } from "./manage/staff.js";
 import { Preferences } from "./preferences.js";
-import { Rights } from "./privileges/rights.js";
 import { Reservations } from "./reservations.js";
 import { SeatAccess } from "./seat-access.js";
 import { SeatLedger } from "./seat-ledger.js";
@@ -23,8 +25,18 @@ export class Lab {
 		this.preferences = new Preferences(core);
 	}
 
-	/** What the privilege tree gives a user at this moment. */
-	rightsOf(user: User): Rights {
-		return new Rights(this.core.db, user);
+	/** The lab as this person manages it, for one request or command. */
+	as(actor: Actor): Staff {
+		return new Staff(this.core, actor);
+	}
+
+	/** The user whom an invitation's link is for. Throws if it is not open. */
+	invited(key: string): User {
+		return invitedUser(this.core, key);
+	}
+
+	/** Spends an invitation, and gives its user the password with this hash. */
+	acceptInvitation(key: string, hash: string): User {
+		return acceptInvitation(this.core, key, hash);
 	}
 }

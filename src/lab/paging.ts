@@ -1,15 +1,68 @@
+import { inOrder } from "../collections.js";
+
+export const ROWS_PER_PAGE = 25;
+
+/** What is asked of a list. */
+export interface ListQuery {
+	q?: string;
+	/** From 1. */
+	page?: number;
+	/** The key of a column, after a minus sign for descending order. */
+	sort?: string | undefined;
+}
+
 /** One page of a longer list. */
 export interface Paged<Item> {
 	items: Item[];
-	/** From 1. */
 	page: number;
-	pages: number;
-	total: number;
+	hasMore: boolean;
+	/** Absent where counting would cost more than the page itself. */
+	total?: number;
+	pages?: number;
 }
 
 /** Cuts one page out of a list. A page beyond the end gives the last. */
-export function pageOf<Item>(all: Item[], wanted: number, size: number): Paged<Item> {
+export function pageOf<Item>(all: Item[], wanted = 1, size = ROWS_PER_PAGE): Paged<Item> {
 	const pages = Math.max(1, Math.ceil(all.length / size));
 	const page = Math.min(wanted, pages);
-	return { items: all.slice((page - 1) * size, page * size), page, pages, total: all.length };
+	return { items: all.slice((page - 1) * size, page * size), page, pages, hasMore: page < pages, total: all.length };
+}
+
+/** Fetches one page of a query, and one row more to learn whether there is another. */
+export function fetchPage<Item>(
+	query: { limit(count: number): { offset(count: number): { all(): Item[] } } },
+	page = 1,
+): Paged<Item> {
+	const rows = query
+		.limit(ROWS_PER_PAGE + 1)
+		.offset((page - 1) * ROWS_PER_PAGE)
+		.all();
+	return { items: rows.slice(0, ROWS_PER_PAGE), page, hasMore: rows.length > ROWS_PER_PAGE };
+}
+
+/** A page with each of its items turned into something else. */
+export function mapPage<Item, Shown>(paged: Paged<Item>, show: (item: Item) => Shown): Paged<Shown> {
+	return { ...paged, items: paged.items.map(show) };
+}
+
+/** The column that `sort` names among those that can be sorted by, or else the first. */
+export function sortOrder<Column>(
+	columns: Record<string, Column>,
+	sort = "",
+): { key: string; column: Column; descending: boolean } {
+	const wanted = sort.replace(/^-/, "");
+	const key = Object.hasOwn(columns, wanted) ? wanted : (Object.keys(columns)[0] as string);
+	return { key, column: columns[key] as Column, descending: sort === `-${key}` };
+}
+
+/** Sorts a list that is in the rulebook, which keeps the result until something changes. */
+export function sortedIn<Item>(
+	memory: { answer<Answer>(question: string, compute: () => Answer): Answer },
+	list: { name: string; items: Iterable<Item>; columns: Record<string, (item: Item) => string | number> },
+	sort?: string,
+): Item[] {
+	const { key, column, descending } = sortOrder(list.columns, sort);
+	return memory.answer(`${list.name} by ${key} ${descending}`, () =>
+		[...list.items].sort((a, b) => inOrder(String(column(a)), String(column(b))) * (descending ? -1 : 1)),
+	);
 }

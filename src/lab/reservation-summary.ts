@@ -3,18 +3,22 @@ import { prepared } from "../db/connection.js";
 import { type Ending, type Image, reservations, type User } from "../db/schema/index.js";
 import { HOUR, type Instant, type Period } from "../time/clock.js";
 import { mostExtension } from "./booking/booking.js";
+import { inService } from "./booking/eligibility.js";
 import { lengthsUpTo, limitsFor } from "./booking/limits.js";
 import type { LabCore } from "./core.js";
 import { isOver } from "./endings.js";
 import { Rights } from "./privileges/rights.js";
+import type { Machine } from "./rulebook.js";
 
 /** A reservation as its user sees it. */
 export interface ReservationSummary extends Period {
 	id: number;
 	image: Image;
 	status: "scheduled" | "starting" | "ready" | "in use";
-	/** What has gone wrong since it began: a seat that would not start, or one that vanished while in use. */
-	setback: "start" | "lost" | null;
+	/** What has gone wrong since it began: a seat that would not start, that vanished, or that staff had rebuilt. */
+	setback: "start" | "lost" | "reload" | null;
+	/** Whether its computer has been taken out of use, with no other to move it to so far. */
+	stranded: boolean;
 	/** Whether a seat is being built. If not, a starting reservation is waiting for its computer. */
 	building: boolean;
 	/** It is released at this time unless they connect. */
@@ -39,7 +43,7 @@ const liveOfUser = prepared((db) =>
 		.select({
 			...getTableColumns(reservations),
 			setback: sql<ReservationSummary["setback"]>`(
-				select kind from seat_failures where reservation_id = reservations.id order by kind = 'lost' desc limit 1)`,
+				select kind from seat_failures where reservation_id = reservations.id order by kind = 'start', id desc limit 1)`,
 			building: sql`exists (select 1 from seats where reservation_id = reservations.id and phase = 'starting')`.mapWith(
 				Boolean,
 			),
@@ -71,13 +75,19 @@ export function agendaOf({ db, clock, settings }: LabCore, user: User): Agenda {
 		.map((row): ReservationSummary => {
 			const { id, start, end, setback, connectBy } = row;
 			const image = imageOf(row);
+			const computer = rights.rules.computers.get(row.computerId) as Machine;
 			const waiting = start > now ? "scheduled" : "starting";
 			return {
-				...{ id, start, end, image, setback },
+				id,
+				start,
+				end,
+				image,
+				setback,
+				stranded: start > now && !inService(computer),
 				status: row.readyAt === null ? waiting : connectBy === null ? "in use" : "ready",
 				building: row.building || row.seatless,
 				connectBy: connectBy !== null && connectBy < end ? connectBy : null,
-				bookingOnly: rights.rules.computers.get(row.computerId)?.host.backend === "booking",
+				bookingOnly: computer.host.backend === "booking",
 				extensions: lengthsUpTo(mostExtension(limitsFor(rights, image, settings.limits), row)),
 			};
 		});

@@ -49,7 +49,7 @@ export class Reservations {
 		return this.#change(() => {
 			const reservation = this.#own(user, id);
 			if (reservation.start <= this.core.clock.now()) throw new CarrelError("already-started");
-			return this.#update(id, new Booking(this.core, user, reservation.imageId, id).place(timing));
+			return this.#update(id, new Booking(this.core, user, reservation.imageId, { id }).place(timing));
 		});
 	}
 
@@ -60,7 +60,7 @@ export class Reservations {
 			if (reservation.start > this.core.clock.now()) {
 				throw new CarrelError("not-ready", "This reservation has not started. You can change its length instead.");
 			}
-			const end = new Booking(this.core, user, reservation.imageId, id).prolong(reservation, minutes);
+			const end = new Booking(this.core, user, reservation.imageId, { id }).prolong(reservation, minutes);
 			return this.#update(id, { end });
 		});
 	}

@@ -1,4 +1,4 @@
-import { byId, groupBy, remembered } from "../collections.js";
+import { byId, byName, groupBy, remembered } from "../collections.js";
 import { type Db, prepared } from "../db/connection.js";
 import * as tables from "../db/schema/index.js";
 import { nodesHolding, type Tree } from "./privileges/cascade.js";
@@ -9,6 +9,15 @@ export interface Machine extends Omit<tables.Computer, "vacatedAt" | "recentFail
 	schedule: tables.Schedule | undefined;
 }
 
+/** What an image, a computer and a schedule have in common. */
+export interface Resource {
+	id: number;
+	name: string;
+	prettyname?: string;
+	ownerId: number | null;
+	deletedAt?: number | null;
+}
+
 /** A user or a user group, as the holder of grants. */
 export type Subject = `user ${number}` | `group ${number}`;
 
@@ -17,12 +26,13 @@ export type Subject = `user ${number}` | `group ${number}`;
  * to these tables, by any process, so a rulebook is never used after a change.
  */
 export class Rulebook {
+	readonly nodes: Map<number, tables.TreeNode>;
 	readonly tree: Tree;
 	readonly images: Map<number, tables.Image>;
 	readonly computers: Map<number, Machine>;
 	readonly schedules: Map<number, tables.Schedule>;
 	readonly hosts: Map<number, tables.Host>;
-	readonly resourceGroups: Map<number, typeof tables.resourceGroups.$inferSelect>;
+	readonly resourceGroups: Map<number, tables.ResourceGroup>;
 	/** Resource ids by resource group. */
 	readonly members: Map<number, number[]>;
 	readonly grants: Map<Subject, (typeof tables.grants.$inferSelect)[]>;
@@ -35,8 +45,9 @@ export class Rulebook {
 		db: Db,
 		readonly version: string | undefined,
 	) {
+		this.nodes = byId(db.select().from(tables.nodes).all().sort(byName));
 		this.tree = groupBy(
-			db.select().from(tables.nodes).all(),
+			this.nodes.values(),
 			(node) => node.parentId,
 			(node) => node.id,
 		);
@@ -91,6 +102,22 @@ export class Rulebook {
 				({ group }) => group,
 			);
 		});
+	}
+
+	/** The nodes from the root down to this one. */
+	pathTo(nodeId: number | null): tables.TreeNode[] {
+		const node = this.nodes.get(nodeId ?? 0);
+		return node ? [...this.pathTo(node.parentId), node] : [];
+	}
+
+	/** A node and all below it. */
+	subtree(nodeId: number): number[] {
+		return [nodeId, ...(this.tree.get(nodeId) ?? []).flatMap((child) => this.subtree(child))];
+	}
+
+	/** All resources of one type, deleted ones included. */
+	resources(type: tables.ResourceType): Map<number, Resource> {
+		return { image: this.images, computer: this.computers, schedule: this.schedules }[type];
 	}
 
 	/** The groups that each resource of a type is in. */

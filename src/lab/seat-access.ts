@@ -1,8 +1,9 @@
 import { randomInt } from "node:crypto";
 import { and, eq, isNotNull, sql } from "drizzle-orm";
 import { matchesSecret } from "../auth/digest.js";
+import type { PublicKey } from "../auth/public-keys.js";
 import { prepared } from "../db/connection.js";
-import { type Image, reservations, seats, type User, users } from "../db/schema/index.js";
+import { type Image, reservations, seats, sshKeys, type User, users } from "../db/schema/index.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import type { LabCore } from "./core.js";
 import { isOver } from "./endings.js";
@@ -51,10 +52,18 @@ export class SeatAccess {
 		throw new CarrelError(isOver(reservation, this.core.clock.now()) ? "reservation-over" : "not-ready");
 	}
 
-	/** The seat that a name and a password open, if any. */
+	/** The seat that a name and a password open over SSH, if any. */
 	forPassword(username: string, password: string): OpenSeat | undefined {
-		const seat = this.#find(Number(/^r(\d{1,15})$/.exec(username)?.[1] ?? 0));
-		return seat?.methods.includes("ssh") && seat.password && matchesSecret(password, seat.password) ? seat : undefined;
+		const seat = this.#named(username);
+		return seat?.password && matchesSecret(password, seat.password) ? seat : undefined;
+	}
+
+	/** The seat of this name, with its user's record of this public key. The caller checks the signature. */
+	forKey(username: string, base64: string): { seat: OpenSeat; key: PublicKey } | undefined {
+		const seat = this.#named(username);
+		const own = and(eq(sshKeys.userId, seat?.userId ?? 0), eq(sshKeys.key, base64));
+		const key = this.core.db.select().from(sshKeys).where(own).get();
+		return seat && key && { seat, key };
 	}
 
 	/** Whether a connection to this seat may stay open. */
@@ -75,6 +84,11 @@ export class SeatAccess {
 	arrive(user: User, reservationId: number): void {
 		const seat = this.forOwner(user, reservationId);
 		if (seat.computer.host.backend === "booking") this.claim(seat);
+	}
+
+	#named(username: string): OpenSeat | undefined {
+		const seat = this.#find(Number(/^r(\d{1,15})$/.exec(username)?.[1] ?? 0));
+		return seat?.methods.includes("ssh") ? seat : undefined;
 	}
 
 	#find(id: number): OpenSeat | undefined {

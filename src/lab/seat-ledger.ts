@@ -85,14 +85,19 @@ export class SeatLedger implements Ledger {
 		});
 	}
 
-	failed(name: string, kind: "start" | "lost", detail: string): void {
+	failed(name: string, kind: "start" | "lost" | "reload", detail: string): void {
 		const { db, clock } = this.core;
 		write(db, () => {
 			const reservation = this.#turn(name, "stopping");
 			if (!reservation) return;
 			const { id, computerId } = reservation;
 			db.insert(seatFailures).values({ reservationId: id, computerId, kind, detail, at: clock.now() }).run();
-			db.update(computers).set({ recentFailures: sql`recent_failures + 1` }).where(eq(computers.id, computerId)).run();
+			if (kind !== "reload") {
+				db.update(computers)
+					.set({ recentFailures: sql`recent_failures + 1` })
+					.where(eq(computers.id, computerId))
+					.run();
+			}
 			db.update(reservations)
 				.set({ readyAt: null, connectBy: null, password: null })
 				.where(eq(reservations.id, id))
@@ -116,7 +121,7 @@ export class SeatLedger implements Ledger {
 	#seat(reservation: Reservation): void {
 		const { db, clock } = this.core;
 		const failures = this.#failuresOf(reservation);
-		const failedOn = failures.map((failure) => failure.computerId);
+		const failedOn = failures.filter(({ kind }) => kind !== "reload").map((failure) => failure.computerId);
 		const waited = clock.now() - (failures.at(-1)?.at ?? reservation.start);
 		const isClear =
 			inService(rulebookOf(db).computers.get(reservation.computerId) as Machine) &&

@@ -7,6 +7,7 @@ import type { Instant } from "../time/clock.js";
 import { MINUTES_IN_WEEK } from "./booking/opening-hours.js";
 
 const STARTER_SEATS = 10;
+const BOOKING_HOST = { name: "Booking only", backend: "booking", gapMinutes: 15 } as const;
 
 /** Gives a new database its built-in rows and the starter lab, and returns the site's row. */
 export function setUpSite(db: Db, now: Instant): typeof tables.site.$inferSelect {
@@ -26,6 +27,8 @@ function createSite(db: Db, now: Instant): typeof tables.site.$inferSelect {
 	for (let number = 1; number <= STARTER_SEATS; number++) {
 		addComputer(db, group, { name: `sandbox-${String(number).padStart(2, "0")}`, hostId: host.id });
 	}
+
+	hostFor(db, BOOKING_HOST);
 
 	const label = randomBytes(6).toString("hex");
 	return db.insert(tables.site).values({ label, localAffiliationId: local.id }).returning().get();
@@ -48,7 +51,7 @@ export function addBookingOnlyComputer(
 		const group =
 			db.select().from(resourceGroups).where(groupOfImage).get()?.id ??
 			openToEveryone(db, { ...image, connectMethods: [] }, now);
-		const host = hostFor(db, { name: "Booking only", backend: "booking", gapMinutes: 15 });
+		const host = hostFor(db, BOOKING_HOST);
 		addComputer(db, group, { name, hostId: host.id, connectionNotes: notes });
 	});
 }

@@ -1,9 +1,18 @@
 import { type SiteMap, section } from "../web/registry.js";
+import { modes as allReservations } from "./all-reservations/modes.js";
+import { modes as audit } from "./audit/modes.js";
+import { modes as computers } from "./computers/modes.js";
 import { modes as connect } from "./connect/modes.js";
 import { modes as example } from "./example/modes.js";
+import { modes as groups } from "./groups/modes.js";
+import { modes as images } from "./images/modes.js";
 import { modes as preferences } from "./preferences/modes.js";
+import { modes as privileges } from "./privileges/modes.js";
 import { modes as reservations } from "./reservations/modes.js";
+import { modes as schedules } from "./schedules/modes.js";
 import { modes as signIn } from "./sign-in/modes.js";
+import { modes as suggestions } from "./suggestions/modes.js";
+import { modes as users } from "./users/modes.js";
 
 /** Every section, in the order of the navigation. */
 export const siteMap: SiteMap = {
@@ -13,8 +22,18 @@ export const siteMap: SiteMap = {
 		section(connect, () => import("./connect/handlers.js")),
 		section(example, () => import("./example/handlers.js"), { enabled: (settings) => settings.example.enabled }),
 		section(preferences, () => import("./preferences/handlers.js")),
+		section(privileges, () => import("./privileges/handlers.js")),
+		section(groups, () => import("./groups/handlers.js")),
+		section(images, () => import("./images/handlers.js")),
+		section(computers, () => import("./computers/handlers.js")),
+		section(schedules, () => import("./schedules/handlers.js")),
+		section(users, () => import("./users/handlers.js")),
+		section(allReservations, () => import("./all-reservations/handlers.js")),
+		section(audit, () => import("./audit/handlers.js")),
+		section(suggestions, () => import("./suggestions/handlers.js")),
 	],
 	home: reservations.reservations,
 	signIn: signIn.selectauth,
 	signOut: signIn.signOut,
+	stopViewing: signIn.stopViewing,
 };

@@ -3,7 +3,7 @@ import type { Instant, Period } from "./clock.js";
 const styles = {
 	time: { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
 	day: { weekday: "short", day: "numeric", month: "short" },
-	date: { dateStyle: "short" },
+	date: { dateStyle: "medium" },
 } satisfies Record<string, Intl.DateTimeFormatOptions>;
 
 // Making a formatter costs about a hundred times as much as using one.
@@ -28,6 +28,11 @@ export class LocalTime {
 		const time = format("time", instant, this.zone);
 		const sameDay = format("date", instant, this.zone) === format("date", seenFrom, this.zone);
 		return sameDay ? time : `${format("day", instant, this.zone)}, ${time}`;
+	}
+
+	/** "3 Mar 2031, 14:30", for records. */
+	stamp(instant: Instant): string {
+		return `${format("date", instant, this.zone)}, ${format("time", instant, this.zone)}`;
 	}
 
 	/** "Today, 14:30 to 15:30" or "Mon 3 Mar, 23:30 to Tue 4 Mar, 00:30". */

@@ -22,9 +22,24 @@ export function machineTimeZone(): string {
 	return name && isTimeZone(name) ? name : "UTC";
 }
 
+/** `Intl` accepts these cities' present names, but lists their old ones. */
+const RENAMED: Record<string, string> = {
+	Asmera: "Asmara",
+	Calcutta: "Kolkata",
+	Faeroe: "Faroe",
+	Godthab: "Nuuk",
+	Katmandu: "Kathmandu",
+	Kiev: "Kyiv",
+	Rangoon: "Yangon",
+	Saigon: "Ho_Chi_Minh",
+};
+
 /** Every zone that a user can choose. */
 export function timeZoneNames(): string[] {
-	return [...new Set(["UTC", ...Intl.supportedValuesOf("timeZone")])];
+	const listed = Intl.supportedValuesOf("timeZone").map((zone) =>
+		zone.replace(/[^/]+$/, (city) => RENAMED[city] ?? city),
+	);
+	return [...new Set(["UTC", ...listed])].sort();
 }
 
 /** What a wall clock in `zone` reads at an instant. */
@@ -41,4 +56,9 @@ export function instantsAt({ date, time }: WallTime, zone: string): Instant[] {
 		.filter((candidate) => candidate.toPlainDateTime().equals(wall))
 		.map((candidate) => candidate.epochMilliseconds);
 	return [...new Set(instants)];
+}
+
+/** When a date begins in a zone, or the one `daysLater`. */
+export function startOfDay(date: string, zone: string, daysLater = 0): Instant {
+	return Temporal.PlainDate.from(date).add({ days: daysLater }).toZonedDateTime(zone).epochMilliseconds;
 }

@@ -8,6 +8,8 @@ import { dependencyFile, shippedFile } from "../package.js";
 /** Each asset is these files joined, so that a page needs few requests. Paths outside `static/` are in packages. */
 const sources = {
 	"carrel.css": ["static/carrel.css"],
+	"manage.css": ["static/manage.css"],
+	"tree.js": ["static/tree.js"],
 	"icon.svg": ["static/icon.svg"],
 	"htmx.js": ["htmx.org/dist/htmx.min.js", "static/in-place.js"],
 	"terminal.js": ["@xterm/xterm/lib/xterm.js", "@xterm/addon-fit/lib/addon-fit.js", "static/terminal.js"],
@@ -19,6 +21,7 @@ export type AssetName = keyof typeof sources;
 /** What a mode gets by naming a script. */
 export const scripts = {
 	htmx: { assets: ["htmx.js"], inlineStyles: false },
+	tree: { assets: ["tree.js"], inlineStyles: false },
 	// xterm.js writes style elements as it runs.
 	terminal: { assets: ["terminal.js", "terminal.css"], inlineStyles: true },
 } satisfies Record<string, { assets: AssetName[]; inlineStyles: boolean }>;

@@ -1,7 +1,7 @@
-import { z } from "zod";
+import type { z } from "zod";
 import type { FieldError, FormState } from "../../templates/components/form.js";
 import { CarrelError } from "../errors/carrel-error.js";
-import type { Fields } from "./request-fields.js";
+import { type Fields, textOf } from "./request-fields.js";
 
 /** Input that its schema rejects, with a message for each field at fault. */
 export class InvalidInput extends CarrelError {
@@ -36,7 +36,7 @@ export function validate<Input>(schema: z.ZodType<Input>, fields: Fields): Input
 export function failedForm(fields: Fields, error: CarrelError): FailedForm {
 	const { field, message, entry } = error;
 	const errors = error instanceof InvalidInput ? error.errors : [{ field, message }];
-	return { error, title: entry.title, values: fields, errors };
+	return { error, title: entry.title, values: textOf(fields), errors };
 }
 
 /** Returns `choice` if it is among those that the continuation recorded, and throws if not. */
@@ -44,18 +44,3 @@ export function oneOf<Choice>(offered: readonly Choice[] | undefined, choice: Ch
 	if (!offered?.includes(choice)) throw new CarrelError("not-offered");
 	return choice;
 }
-
-/** A field that holds a whole number in plain digits. */
-export function wholeNumber(message?: string): z.ZodType<number, string> {
-	return z
-		.string(message)
-		.trim()
-		.regex(/^\d{1,15}$/, message)
-		.transform(Number);
-}
-
-/** The number of a page in a list. Anything else gives the first. */
-export const pageNumber = wholeNumber().pipe(z.number().min(1)).catch(1);
-
-/** What was typed in a search box. */
-export const searchText = z.string().trim().max(200, "A search can have at most 200 characters").default("");

@@ -7,8 +7,8 @@ import type { ErrorCode } from "../errors/catalogue.js";
 import { failedForm, validate } from "./forms.js";
 import type { Action, Handler, Redirect, Socket } from "./handlers.js";
 import { addressOf, type Mode } from "./modes.js";
-import { type Fields, readFields } from "./request-fields.js";
-import { fullLoad, sendError, sendPage, sendRedirect } from "./responses.js";
+import { type Fields, readFields, textOf } from "./request-fields.js";
+import { fullLoad, sendDownload, sendError, sendPage, sendRedirect } from "./responses.js";
 import type { Visit } from "./visit.js";
 
 /** Errors that sending the same form again could not mend. */
@@ -37,7 +37,7 @@ async function dispatch(visit: Visit): Promise<Response> {
 	if (!isPost && http.req.method !== "GET" && http.req.method !== "HEAD") throw new CarrelError("wrong-method");
 	if ((isPost || isUpgrade) && visit.isCrossSite) throw new CarrelError("cross-site");
 
-	const { continuation: field, mode: _, ...fields } = await readFields(http.req.raw, url);
+	const { continuation: field, mode: _, ...fields } = await readFields(http.req.raw, url, takesUpload(visit));
 	const token = field ?? url.searchParams.get("continuation");
 	if (token !== null) {
 		if (!visit.signIn) return askToSignIn(visit, !isPost);
@@ -53,11 +53,17 @@ async function dispatch(visit: Visit): Promise<Response> {
 	if ((mode.kind === "action" && !isPost) || (mode.kind === "socket") !== isUpgrade) {
 		throw new CarrelError("wrong-method");
 	}
+	if (visit.signIn?.viewingAs && mode.kind !== "page" && !("whileViewing" in mode)) throw new CarrelError("read-only");
 	if (mode.kind === "page" && visit.isInPlace && !fitsTarget(visit, mode)) {
 		return fullLoad(visit, isPost && token ? `${mode.path}?${queryOf({ continuation: token, ...fields })}` : here(url));
 	}
 
 	return run(visit, await registry.handlerOf(mode), dataFor(visit, mode), fields);
+}
+
+/** The token is in the body, so only the address can say whether a large one is worth reading. */
+function takesUpload(visit: Visit): boolean {
+	return visit.mode !== undefined && "upload" in visit.mode && visit.may(visit.mode);
 }
 
 function run(visit: Visit, handler: Handler, data: unknown, fields: Fields): Response | Promise<Response> {
@@ -66,6 +72,7 @@ function run(visit: Visit, handler: Handler, data: unknown, fields: Fields): Res
 	if (handler.kind === "socket") return upgrade(visit, handler.accept(context));
 	const reply = handler.show(context);
 	if ("location" in reply) return sendRedirect(visit, reply);
+	if ("filename" in reply) return sendDownload(visit, reply);
 	if (reply.error) report(visit, reply.error);
 	return sendPage(visit, reply);
 }
@@ -101,10 +108,15 @@ function dataFor({ continuation }: Visit, mode: Mode): unknown {
 	return parsed?.data;
 }
 
-/** Whether a page has a fragment for the element that htmx is about to replace. It names that as `div#id`. */
-function fitsTarget({ http }: Visit, { fragment }: Mode & { kind: "page" }): boolean {
+/**
+ * Whether a page has a fragment for the element that htmx is about to replace. It names that as `div#id`.
+ * Where a page has several places for one fragment, their ids are `fragment:something`.
+ */
+function fitsTarget({ http }: Visit, mode: Mode & { kind: "page" }): boolean {
+	const fragment = mode.fragment ?? mode.workspace;
 	const target = http.req.header("HX-Target");
-	return fragment !== undefined && (target === undefined || target.replace(/.*#/, "") === fragment);
+	const id = target?.replace(/.*#/, "").replace("%3A", ":") ?? fragment;
+	return fragment !== undefined && (id === fragment || id?.startsWith(`${fragment}:`) === true);
 }
 
 function askToSignIn(visit: Visit, thenReturn: boolean): Response {
@@ -120,9 +132,8 @@ function here(url: URL): string {
 }
 
 function queryOf(fields: Fields): URLSearchParams {
-	return new URLSearchParams(
-		Object.entries(fields).flatMap(([name, value]) => [value].flat().map((one) => [name, one])),
-	);
+	const pairs = Object.entries(textOf(fields)).flatMap(([name, value]) => [value].flat().map((one) => [name, one]));
+	return new URLSearchParams(pairs);
 }
 
 /** Logs an error under the request's id. The address is left out, because its query may hold a token. */

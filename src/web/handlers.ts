@@ -5,6 +5,7 @@ import type { Offer } from "../../templates/components/offer.js";
 import type { Client, SignIn } from "../auth/sign-ins.js";
 import type { User } from "../db/schema/index.js";
 import type { CarrelError } from "../errors/carrel-error.js";
+import type { Staff } from "../lab/manage/staff.js";
 import type { LocalTime } from "../time/words.js";
 import type { ContinuationOptions } from "./continuations.js";
 import type { FailedForm } from "./forms.js";
@@ -25,8 +26,11 @@ export interface BaseContext extends Omit<Services, "db" | "continuations"> {
 }
 
 export interface UserContext extends BaseContext {
+	/** While an admin views the site as someone else, this is that someone. */
 	user: User;
 	signIn: SignIn;
+	/** The lab as this user manages it. */
+	staff: Staff;
 }
 
 /** What the handler of mode `M` is given. */
@@ -34,7 +38,7 @@ export type Context<M extends Mode, Input = unknown> = { data: DataOf<M>; input:
 	needsUser: true;
 }
 	? UserContext
-	: BaseContext & { user: User | undefined; signIn: SignIn | undefined });
+	: BaseContext & { user: User | undefined; signIn: SignIn | undefined; staff: Staff | undefined });
 
 export interface Page {
 	title: string;
@@ -53,6 +57,12 @@ export interface Redirect {
 	notice?: string | undefined;
 }
 
+/** A table for a spreadsheet. Its first row is the header. */
+export interface Download {
+	filename: string;
+	rows: (string | number | null)[][];
+}
+
 /** Sends the user on to an entry page, or to one that has been offered. */
 export function redirect(to: EntryMode | Offer, { notice, query }: { notice?: string; query?: Query } = {}): Redirect {
 	return { location: "token" in to ? to.href : addressOf(to, query), notice };
@@ -62,7 +72,7 @@ type PageOf<M extends Mode> = M extends { fragment: string } ? Page & { fragment
 
 export interface View<M extends Mode = Mode, Input = unknown> {
 	input?: z.ZodType<Input>;
-	show(context: Context<M, Input>): PageOf<M> | Redirect;
+	show(context: Context<M, Input>): PageOf<M> | Redirect | Download;
 }
 
 export interface Action<M extends Mode = Mode, Input = unknown, Prepared = unknown> {

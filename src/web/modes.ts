@@ -13,6 +13,8 @@ interface AnyDeclaration {
 	continuation?: ContinuationOptions;
 	/** The scripts that its page needs. */
 	scripts?: readonly ScriptName[];
+	/** The id of an element that is put around its page. Within it, htmx follows every link and form in place. */
+	workspace?: string;
 }
 
 /** Shows something, and changes nothing. */
@@ -22,6 +24,8 @@ interface PageDeclaration extends AnyDeclaration {
 	path?: string;
 	/** Its label in the navigation. Only for entry modes. */
 	nav?: string;
+	/** Whether that label goes in the row for staff. */
+	forStaff?: boolean;
 	/** The id of the element that it renders alone when htmx asks. */
 	fragment?: string;
 }
@@ -29,6 +33,10 @@ interface PageDeclaration extends AnyDeclaration {
 /** Changes something in one transaction, on POST only, and redirects. */
 interface ActionDeclaration extends AnyDeclaration {
 	kind: "action";
+	/** Whether its form may hold a file, and so be larger than others. */
+	upload?: true;
+	/** Whether it is allowed while an admin is viewing the site as someone else. */
+	whileViewing?: true;
 }
 
 /** Takes over a WebSocket. */
@@ -63,6 +71,28 @@ export function defineModes<const Declarations extends Record<string, Declaratio
 		return [key, { key, name, path: `/${name}`, ...declaration }];
 	});
 	return Object.fromEntries(modes);
+}
+
+/** The four kinds of mode that a staff section is made of, ready to be spread into its declarations. */
+export function workspace(id: string, access: Access<true>, scripts: ScriptName[] = []): WorkspaceModes {
+	const shared = { access, workspace: id, scripts: ["htmx" as const, ...scripts] };
+	return {
+		entry: { ...shared, kind: "page", entry: true, forStaff: true },
+		page: { ...shared, kind: "page" },
+		action: { ...shared, kind: "action" },
+		once: { ...shared, kind: "action", continuation: { multicall: false } },
+	};
+}
+
+type InWorkspace<Kind> = { kind: Kind; access: Access<true>; workspace: string; scripts: ScriptName[] };
+
+interface WorkspaceModes {
+	/** A page that can be bookmarked. */
+	entry: InWorkspace<"page"> & { entry: true; forStaff: boolean };
+	page: InWorkspace<"page">;
+	/** An action that does no harm when it is repeated. */
+	action: InWorkspace<"action">;
+	once: InWorkspace<"action"> & { continuation: ContinuationOptions };
 }
 
 export type Query = Record<string, string | number | undefined>;

@@ -20,12 +20,13 @@ export function section<Modes extends Record<string, Mode>>(
 	return { modes, load, ...options };
 }
 
-/** The sections of a site, and the three modes that the front controller has to be able to send people to. */
+/** The sections of a site, and the modes that the front controller has to be able to send people to. */
 export interface SiteMap {
 	sections: Section[];
 	home: EntryMode;
 	signIn: EntryMode;
 	signOut: Mode;
+	stopViewing: Mode;
 }
 
 /** Every mode that a site has. */
@@ -80,6 +81,8 @@ export class Registry {
 		const section = this.#sections.get(mode) as Section;
 		const handlers = this.#loaded.get(section) ?? section.load();
 		this.#loaded.set(section, handlers);
-		return (await handlers)[mode.key] as Handler;
+		const handler = (await handlers)[mode.key];
+		if (!handler) throw new Error(`The section of ${mode.name} exports no handler called ${mode.key}.`);
+		return handler;
 	}
 }

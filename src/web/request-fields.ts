@@ -1,29 +1,44 @@
 import { groupBy } from "../collections.js";
 import { CarrelError } from "../errors/carrel-error.js";
+import { MOST_FILE_BYTES } from "../importers/limits.js";
 
-export const MOST_BODY_BYTES = 64 * 1024;
+const MOST_FORM_BYTES = 64 * 1024;
 
-/** What was sent, by field. A field that was sent more than once is a list. */
-export type Fields = Record<string, string | string[]>;
+/** What was sent, by field. A field that was sent more than once is a list, and a file is its bytes. */
+export type Fields = Record<string, string | string[] | Uint8Array>;
+
+type Entry = [name: string, value: string | Uint8Array];
 
 /** Reads a GET's query, or a POST's form. */
-export async function readFields(request: Request, url: URL): Promise<Fields> {
-	const entries = request.method === "POST" ? await readForm(request) : [...url.searchParams];
-	if (entries.some((entry) => entry.join("").includes("\0"))) {
+export async function readFields(request: Request, url: URL, takesUpload: boolean): Promise<Fields> {
+	const entries = request.method === "POST" ? await readForm(request, takesUpload) : [...url.searchParams];
+	const texts = entries.filter((entry): entry is [string, string] => typeof entry[1] === "string");
+	if (texts.some((entry) => entry.join("").includes("\0"))) {
 		throw new CarrelError("malformed-request", "It holds a null character, which is never part of text.");
 	}
 	const groups = groupBy(
-		entries,
+		texts,
 		([name]) => name,
 		([, value]) => value,
 	);
-	return Object.fromEntries(
-		[...groups].map(([name, values]) => [name, values.length > 1 ? values : (values[0] ?? "")]),
-	);
+	const repeated = [...groups].filter(([, values]) => values.length > 1);
+	return Object.fromEntries<Fields[string]>([...entries, ...repeated]);
 }
 
-async function readForm(request: Request): Promise<[string, string][]> {
-	const body = await readBody(request);
+/** The fields that are not files. */
+export function textOf(fields: Fields): Record<string, string | string[]> {
+	const isText = (entry: [string, unknown]): entry is [string, string | string[]] => !(entry[1] instanceof Uint8Array);
+	return Object.fromEntries(Object.entries(fields).filter(isText));
+}
+
+async function readForm(request: Request, takesUpload: boolean): Promise<Entry[]> {
+	const body = takesUpload
+		? await readBody(
+				request,
+				MOST_FILE_BYTES + MOST_FORM_BYTES,
+				`A file can be up to ${Math.round(MOST_FILE_BYTES / 2 ** 20)} MB.`,
+			)
+		: await readBody(request, MOST_FORM_BYTES, `A form can hold up to ${MOST_FORM_BYTES / 1024} KB.`);
 	if (body.length === 0) return [];
 	const type = request.headers.get("content-type") ?? "";
 	try {
@@ -33,16 +48,17 @@ async function readForm(request: Request): Promise<[string, string][]> {
 			decodeURIComponent(text);
 			return [...new URLSearchParams(text)];
 		}
-		const entries = [...(await new Response(body, { headers: { "content-type": type } }).formData())];
-		if (entries.every((entry): entry is [string, string] => typeof entry[1] === "string")) return entries;
-	} catch {}
-	throw new CarrelError("malformed-request", "It is not a form with text in UTF-8.");
+		const parts = [...(await new Response(body, { headers: { "content-type": type } }).formData())];
+		const read = async (part: string | File): Promise<Entry[1]> =>
+			typeof part === "string" ? part : new Uint8Array(await part.arrayBuffer());
+		return await Promise.all(parts.map(async ([name, part]): Promise<Entry> => [name, await read(part)]));
+	} catch {
+		throw new CarrelError("malformed-request", "It is not a form with text in UTF-8.");
+	}
 }
 
-async function readBody(request: Request): Promise<Buffer<ArrayBuffer>> {
-	const tooLarge = (): CarrelError =>
-		new CarrelError("too-large", `A form can hold up to ${MOST_BODY_BYTES / 1024} KB.`);
-	if (Number(request.headers.get("content-length")) > MOST_BODY_BYTES) throw tooLarge();
+async function readBody(request: Request, most: number, limit: string): Promise<Buffer<ArrayBuffer>> {
+	if (Number(request.headers.get("content-length")) > most) throw new CarrelError("too-large", limit);
 
 	const chunks: Uint8Array[] = [];
 	let size = 0;
@@ -50,12 +66,12 @@ async function readBody(request: Request): Promise<Buffer<ArrayBuffer>> {
 		// Cancelling the stream would close the socket before the refusal is sent.
 		for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
 			size += chunk.length;
-			if (size > MOST_BODY_BYTES) break;
+			if (size > most) break;
 			chunks.push(chunk);
 		}
 	} catch (cause) {
 		throw new CarrelError("malformed-request", "It was cut off.", { cause });
 	}
-	if (size > MOST_BODY_BYTES) throw tooLarge();
+	if (size > most) throw new CarrelError("too-large", limit);
 	return Buffer.concat(chunks);
 }

@@ -4,10 +4,11 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { type DebugInfo, DebugView } from "../../templates/components/debug-view.js";
 import { Notice } from "../../templates/components/notice.js";
 import { ErrorNotice, ErrorPage } from "../../templates/error-page.js";
-import { type Account, Layout, MainContent, Swap } from "../../templates/layout.js";
+import { type Account, Layout, MainContent, Swap, Workspace } from "../../templates/layout.js";
+import type { User } from "../db/schema/index.js";
 import type { CarrelError } from "../errors/carrel-error.js";
-import { asset, scripts } from "./assets.js";
-import type { Page, Redirect } from "./handlers.js";
+import { type AssetName, asset, scripts } from "./assets.js";
+import type { Download, Page, Redirect } from "./handlers.js";
 import { acceptsGzip, contentSecurityPolicy } from "./headers.js";
 import { addressOf } from "./modes.js";
 import type { Visit } from "./visit.js";
@@ -25,22 +26,40 @@ export function fullLoad({ http }: Visit, location: string): Response {
 
 /** Answers with a page, or with as much of it as htmx needs. */
 export function sendPage(visit: Visit, page: Page): Response {
+	const { http, mode } = visit;
 	const status = page.error?.entry.status ?? 200;
-	if (!visit.isInPlace) return sendHtml(visit, wholePage(visit, page), status);
+	const body = mode?.workspace ? <Workspace id={mode.workspace}>{page.body}</Workspace> : page.body;
+	if (!visit.isInPlace) return sendHtml(visit, wholePage(visit, { ...page, body }), status);
 
 	const notice = visit.takeNotice();
-	if (page.fragment) {
-		const swap = notice && (
-			<Swap into="notices">
-				<Notice>{notice}</Notice>
-			</Swap>
-		);
-		return sendInPlace(visit, [page.fragment, swap], status);
+	const notices = <Swap into="notices">{notice && <Notice>{notice}</Notice>}</Swap>;
+	if (page.fragment) return sendInPlace(visit, [page.fragment, notice && notices], status);
+
+	const title = <title>{titleOf(visit, page)}</title>;
+	if (mode?.workspace) {
+		if (http.req.header("HX-Boosted")) http.header("HX-Push-Url", addressToPush(visit));
+		return sendInPlace(visit, [title, body, notices], status);
 	}
 	// A form that failed has a page of its own. It takes over the main area, and Back leads to where it came from.
-	visit.http.header("HX-Push-Url", addressOf(visit.registry.landingOf(visit.mode)));
-	const content = [<title>{titleOf(visit, page)}</title>, <MainContent notice={notice}>{page.body}</MainContent>];
-	return sendInPlace(visit, content, status, "#main");
+	http.header("HX-Push-Url", addressOf(visit.registry.landingOf(mode)));
+	return sendInPlace(visit, [title, <MainContent notice={notice}>{body}</MainContent>], status, "#main");
+}
+
+/** Only a page that can be loaded again gets an entry in the history, and only if the browser is not there already. */
+function addressToPush({ http, url }: Visit): string {
+	const address = url.pathname + url.search;
+	const isThere = http.req.header("HX-Current-URL")?.replace(/^https?:\/\/[^/]*/, "") === address;
+	return http.req.method === "GET" && !isThere ? address : "false";
+}
+
+/** Answers with a CSV file. */
+export async function sendDownload(visit: Visit, { filename, rows }: Download): Promise<Response> {
+	if (visit.isInPlace) return fullLoad(visit, visit.url.pathname + visit.url.search);
+	const { spreadsheetCsv } = await import("../importers/csv-writer.js");
+	return visit.http.body(spreadsheetCsv(rows), 200, {
+		"Content-Type": "text/csv; charset=utf-8",
+		"Content-Disposition": `attachment; filename="${filename.normalize("NFKD").replace(/[^\w .-]/g, "")}.csv"`,
+	});
 }
 
 /** Answers with an error from the catalogue: as a page, or as a notice above what htmx was going to replace. */
@@ -74,8 +93,11 @@ function titleOf(visit: Visit, { title, error }: Page): string {
 }
 
 function wholePage(visit: Visit, page: Page): Child {
+	// A browser cannot go Back to the answer to a POST unless it may keep it. No such page shows a secret.
+	if (visit.http.req.method === "POST") visit.http.header("Cache-Control", "private, no-cache");
 	const needed = (visit.mode?.scripts ?? []).map((name) => scripts[name]);
-	const assets = ["carrel.css" as const, ...needed.flatMap((script) => script.assets)].map((name) => asset(name).href);
+	const stylesheets: AssetName[] = visit.mode?.workspace ? ["carrel.css", "manage.css"] : ["carrel.css"];
+	const assets = [...stylesheets, ...needed.flatMap((script) => script.assets)].map((name) => asset(name).href);
 	visit.http.header("Content-Security-Policy", contentSecurityPolicy(needed.some((script) => script.inlineStyles)));
 	return (
 		<Layout
@@ -98,14 +120,23 @@ function accountOf(visit: Visit): Account | undefined {
 	const { registry, signIn, mode } = visit;
 	if (!signIn) return undefined;
 	const current = mode && registry.landingOf(mode);
-	const { firstName, lastName, login } = signIn.user;
+	const nameOf = ({ firstName, lastName, login }: User): string => `${firstName} ${lastName}`.trim() || login;
 	return {
-		name: `${firstName} ${lastName}`.trim() || login,
+		name: nameOf(signIn.user),
+		viewing: signIn.viewingAs && {
+			name: nameOf(signIn.viewingAs),
+			stop: visit.offer(registry.map.stopViewing, undefined),
+		},
 		signOut: visit.offer(registry.map.signOut, undefined),
 		navigation: registry
 			.navigation()
 			.filter((page) => visit.may(page))
-			.map((page) => ({ label: page.nav, href: addressOf(page), current: page === current })),
+			.map((page) => ({
+				label: page.nav,
+				href: addressOf(page),
+				current: page === current,
+				forStaff: "forStaff" in page && page.forStaff === true,
+			})),
 	};
 }
 

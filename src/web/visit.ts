@@ -5,7 +5,8 @@ import { deleteCookie, getCookie, setCookie } from "hono/cookie";
 import type { Offer } from "../../templates/components/offer.js";
 import type { SignIn } from "../auth/sign-ins.js";
 import type { TimedQuery } from "../db/query-trace.js";
-import type { Rights } from "../lab/privileges/rights.js";
+import type { User } from "../db/schema/index.js";
+import type { Staff } from "../lab/manage/staff.js";
 import { LocalTime } from "../time/words.js";
 import type { Continuation, ContinuationOptions } from "./continuations.js";
 import type { Context } from "./handlers.js";
@@ -29,9 +30,12 @@ export class Visit {
 	/** Filled for developers only. */
 	readonly queries: TimedQuery[] = [];
 	signIn: SignIn | undefined;
+	/** Whom the site is shown for: the user who is signed in, or the one that they are viewing it as. */
+	user: User | undefined;
 	mode: Mode | undefined;
 	continuation: Continuation | undefined;
-	#rights: Rights | undefined;
+	/** The lab as `user` manages it. */
+	staff: Staff | undefined;
 
 	constructor(
 		readonly http: Http,
@@ -45,6 +49,8 @@ export class Visit {
 	identify(): void {
 		const token = getCookie(this.http, SIGN_IN_COOKIE);
 		this.signIn = token ? this.services.auth.signIns.find(token) : undefined;
+		this.user = this.signIn?.viewingAs ?? this.signIn?.user;
+		this.staff = this.user && this.services.lab.as(this.user);
 	}
 
 	/** Whether htmx wants something to put into the page. When it restores history, it wants the whole page. */
@@ -64,12 +70,7 @@ export class Visit {
 	}
 
 	may({ access }: Mode): boolean {
-		const user = this.signIn?.user;
-		if (!user) return !access.needsUser;
-		return access.allows(user, () => {
-			this.#rights ??= this.services.lab.rightsOf(user);
-			return this.#rights;
-		});
+		return this.staff ? access.allows(this.staff.by) : !access.needsUser;
 	}
 
 	offer(mode: Mode, data: unknown, options?: ContinuationOptions): Offer {
@@ -82,10 +83,13 @@ export class Visit {
 	/** What a handler is given. Its type is narrowed by the checks that the front controller has made. */
 	context(data: unknown, input?: unknown): Context<Mode> {
 		const { db, continuations, ...services } = this.services;
-		const user = this.signIn?.user;
+		const { user, signIn, staff } = this;
 		const context: Omit<Context<Mode>, "data"> = {
 			...services,
-			...{ user, signIn: this.signIn, input },
+			user,
+			signIn,
+			staff,
+			input,
 			time: new LocalTime(services.lab.preferences.timeZoneOf(user), services.clock.now()),
 			origin: new URL(services.settings.server.public_url ?? this.url.origin),
 			client: {

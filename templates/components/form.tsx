@@ -14,7 +14,7 @@ export interface FormState {
 	title?: string;
 }
 
-interface FieldProps {
+export interface FieldProps {
 	form: FormState | undefined;
 	name: string;
 	label: string;
@@ -23,12 +23,21 @@ interface FieldProps {
 
 type InputAttributes = Pick<
 	JSX.IntrinsicElements["input"],
-	"type" | "required" | "autocomplete" | "autofocus" | "autocapitalize" | "spellcheck"
->;
+	| "type"
+	| "required"
+	| "autocomplete"
+	| "autofocus"
+	| "autocapitalize"
+	| "spellcheck"
+	| "inputmode"
+	| "placeholder"
+	| "list"
+> & { [htmx: `hx-${string}`]: string };
 
 export interface Option {
 	value: string | number;
 	label: string;
+	hint?: string;
 }
 
 /** A box that takes the focus when it appears, so that a screen reader starts with what went wrong. */
@@ -136,8 +145,28 @@ export function SelectField({ options, ...field }: FieldProps & { options: Optio
 	);
 }
 
+/** A labelled box for several lines. */
+export function TextArea({ rows = 3, ...field }: FieldProps & { rows?: number }): Html {
+	return (
+		<Field {...field}>
+			<textarea {...controlAttributes(field)} rows={rows}>
+				{valueIn(field.form, field.name)}
+			</textarea>
+		</Field>
+	);
+}
+
 /** A group of radio buttons. */
-export function RadioField({ options, ...field }: FieldProps & { options: Option[] }): Html {
+export function RadioField(props: FieldProps & { options: Option[] }): Html {
+	return <Choices type="radio" {...props} />;
+}
+
+/** A group of checkboxes that share a name. */
+export function CheckField(props: FieldProps & { options: Option[] }): Html {
+	return <Choices type="checkbox" {...props} />;
+}
+
+function Choices({ type, options, ...field }: FieldProps & { type: "radio" | "checkbox"; options: Option[] }): Html {
 	const { form, name, label } = field;
 	return (
 		<fieldset class="field" aria-describedby={describedBy(field)}>
@@ -146,13 +175,15 @@ export function RadioField({ options, ...field }: FieldProps & { options: Option
 			{options.map((option, index) => (
 				<label class="choice">
 					<input
-						type="radio"
+						type={type}
 						id={index === 0 ? `field-${name}` : undefined}
 						name={name}
 						value={option.value}
-						checked={String(option.value) === valueIn(form, name)}
+						checked={[form?.values[name]].flat().includes(String(option.value))}
 					/>
-					{option.label}
+					<span>
+						{option.label} {option.hint && <span class="hint">{option.hint}</span>}
+					</span>
 				</label>
 			))}
 		</fieldset>

@@ -30,6 +30,9 @@ interface OfferFormProps {
 	/** "get" for an offered page. */
 	method?: "get" | "post";
 	class?: string;
+	/** Whether it holds a file. */
+	upload?: boolean;
+	id?: string;
 }
 
 /** A form that takes up an offer. */
@@ -37,7 +40,14 @@ export function OfferForm(props: PropsWithChildren<OfferFormProps>): Html {
 	const { offer, choice, updates, method = "post", children } = props;
 	const inPlace = updates && { [`hx-${method}`]: offer.path, ...swapping(updates) };
 	return (
-		<form method={method} action={offer.path} class={props.class} {...inPlace}>
+		<form
+			method={method}
+			action={offer.path}
+			id={props.id}
+			class={props.class}
+			enctype={props.upload ? "multipart/form-data" : undefined}
+			{...inPlace}
+		>
 			{Object.entries({ continuation: offer.token, ...choice }).map(([name, value]) => (
 				<input type="hidden" name={name} value={value} />
 			))}

@@ -2,13 +2,15 @@ import type { Html } from "../html.js";
 
 interface PagerProps {
 	page: number;
-	pages: number;
+	hasMore: boolean;
+	/** Absent where the list was not counted. */
+	pages?: number | undefined;
 	addressOfPage(page: number): string;
 }
 
 /** Links to the pages before and after, if there are any. */
-export function Pager({ page, pages, addressOfPage }: PagerProps): Html | null {
-	if (pages === 1) return null;
+export function Pager({ page, pages, hasMore, addressOfPage }: PagerProps): Html | null {
+	if (page === 1 && !hasMore) return null;
 	return (
 		<p class="row pager">
 			{page > 1 && (
@@ -17,9 +19,10 @@ export function Pager({ page, pages, addressOfPage }: PagerProps): Html | null {
 				</a>
 			)}
 			<span class="hint">
-				Page {page} of {pages}
+				Page {page}
+				{pages && ` of ${pages}`}
 			</span>
-			{page < pages && (
+			{hasMore && (
 				<a class="button" rel="next" href={addressOfPage(page + 1)}>
 					Next
 				</a>

@@ -29,7 +29,11 @@ export function ConnectPage({ reservation, computer, ssh, terminal, time, back }
 			</div>
 			<p>
 				It is yours until <strong>{time.moment(end)}</strong>.
-				{!bookingOnly && " Then it is wiped, with every file on it."}
+				{!bookingOnly && " Then it is wiped, with every file on it."}{" "}
+				<a href={back} target="_blank" rel="noopener">
+					Get more time in a new tab
+				</a>
+				.
 				{connectBy !== null && (
 					<span id="deadline">
 						{" "}

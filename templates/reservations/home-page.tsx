@@ -74,7 +74,7 @@ function Environments({ environments, search, imageOffers, addressOfPage, ...pro
 		<section id="environments" class="stack" aria-labelledby="environments-heading">
 			<div class="row spread">
 				<h2 id="environments-heading">Environments</h2>
-				{(search !== "" || environments.total >= SEARCH_FROM) && (
+				{(search !== "" || (environments.total ?? 0) >= SEARCH_FROM) && (
 					<search>
 						<form class="row" action={addressOfPage(1).replace(/\?.*/, "")}>
 							<input

@@ -1,3 +1,4 @@
+import type { Ending } from "../../src/db/schema/index.js";
 import type { Agenda, ReservationSummary } from "../../src/lab/reservation-summary.js";
 import { MINUTE } from "../../src/time/clock.js";
 import { duration, type LocalTime } from "../../src/time/words.js";
@@ -65,6 +66,14 @@ function Progress({ reservation, time, connectWithinMinutes }: CardProps): Html 
 			{status !== "in use" && setback === "lost" && (
 				<Notice tone="warn">Your machine stopped unexpectedly, and its files are gone. You get a new one.</Notice>
 			)}
+			{status !== "in use" && setback === "reload" && (
+				<Notice tone="warn">Staff had your machine rebuilt, and its files are gone.</Notice>
+			)}
+			{reservation.stranded && (
+				<Notice tone="warn">
+					Your computer is out of use, and no other is free then. We look again at the start, but another time is safer.
+				</Notice>
+			)}
 			{status === "scheduled" && (
 				<p>Connect within {duration(connectWithinMinutes)} of the start, or the seat goes to someone else.</p>
 			)}
@@ -115,17 +124,18 @@ function Controls({ reservation: { id, status, extensions }, offers }: CardProps
 	);
 }
 
+const causes: Partial<Record<Ending, string>> = {
+	failed: "no machine would start for it. Try again, or tell the people who run the lab",
+	unclaimed: "nobody connected in time",
+	finished: "its time was up",
+	withdrawn: "staff ended it",
+};
+
 /** Says what became of a reservation that ended without the user's say. */
 export function Lapse({ image, ending, endedAt, time }: Agenda["lapsed"][number] & { time: LocalTime }): Html {
-	const why =
-		ending === "failed"
-			? "no machine would start for it. Try again, or tell the people who run the lab"
-			: ending === "unclaimed"
-				? "nobody connected in time"
-				: "its time was up";
 	return (
 		<Notice tone={ending === "failed" ? "bad" : "warn"}>
-			Your reservation of {image.prettyname} ended at {time.moment(endedAt)}, because {why}.
+			Your reservation of {image.prettyname} ended at {time.moment(endedAt)}, because {causes[ending]}.
 		</Notice>
 	);
 }

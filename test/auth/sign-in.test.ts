@@ -162,6 +162,7 @@ test("the setup link makes one admin, and needs its key", async () => {
 	await Promise.all(
 		visitors.map((visitor, index) => visitor.press("Create admin", { ...account, login: `a${index}` })),
 	);
-	expect(visitors.map((visitor) => visitor.status).sort()).toEqual([200, 410]);
+	expect(visitors.map((visitor) => visitor.url).sort()).toEqual(["/", "/selectauth"]);
+	expect((await site.visitor().open(link)).errorCode).toBe("setup-closed");
 	expect(site.sql("select admin_level from users")).toEqual([{ admin_level: "full" }]);
 });

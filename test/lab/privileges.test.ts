@@ -40,7 +40,7 @@ function treeWith(grants) {
 	return {
 		...site,
 		groups,
-		holdsAt: (privilege) => [..."ABC"].filter((node) => lab.rightsOf(ann).holds(privilege, nodes[node])).join(""),
+		holdsAt: (privilege) => [..."ABC"].filter((node) => lab.as(ann).by.holds(privilege, nodes[node])).join(""),
 		canBook: () => lab.environments.list(ann).total === 1,
 	};
 }

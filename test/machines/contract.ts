@@ -73,7 +73,8 @@ export function provisionerContract(make, { makesSeats }) {
 		const { run } = await startSeat(make(newLabel()));
 		const result = await run("cat /dev/stdin; echo 'é \"$x\"' >/dev/stderr; exit 7", "fed in");
 		expect(result).toEqual({ stdout: "fed in", stderr: 'é "$x"\n', status: 7 });
-		expect((await run("kill -TERM $$")).status).toBe(143);
+		expect(await run("exec sh -c 'kill -TERM $$'")).toEqual({ stdout: "", stderr: "", status: 143 });
+		expect((await run("exec sh -c 'exec cat /proc/$$/task/$$/children'")).stdout).toBe("");
 	});
 
 	test("a terminal has a name and a size, follows a resize, and takes Ctrl+C", async () => {
@@ -105,7 +106,7 @@ export function provisionerContract(make, { makesSeats }) {
 	test("stopping ends the shells in a seat, even one that has stopped itself", async () => {
 		const provisioner = make(newLabel());
 		const { name, state, run } = await startSeat(provisioner);
-		const shells = [run("touch a; sleep 999"), run("touch b; kill -STOP $$")];
+		const shells = [run("touch a; sleep 999"), run("touch b; kill -STOP $$ $BASHPID")];
 		await run("until [ -e a -a -e b ]; do sleep 0.05; done; sleep 0.2");
 		await provisioner.stop(name, state, soon());
 		for (const { status } of await Promise.all(shells)) expect(status).not.toBe(0);

@@ -13,7 +13,7 @@ describe("one click on Reserve", () => {
 		await Promise.all(Array.from({ length: 8 }, () => ann.submit(form)));
 		await ann.submit(form);
 		expect(periods(site)).toEqual([[NOW, at("11:00")]]);
-		expect(ann.text).toMatch(/That was already done.*Your reservations Linux shell/);
+		expect(ann.text).toMatch(/Nothing was done twice.*Your reservations Linux shell/);
 	});
 
 	test("is checked against the user's rights at the time of the click", async () => {
@@ -41,7 +41,7 @@ describe("one click on Reserve", () => {
 
 		await ann.press("Reserve");
 		expect(ann.text).toContain("Reserved: Today, 11:00 to 12:00.");
-		expect((await ann.submit(refusedForm)).text).toContain("That was already done");
+		expect((await ann.submit(refusedForm)).text).toContain("Nothing was done twice");
 	});
 });
 
@@ -55,7 +55,7 @@ describe("choosing a time", () => {
 	test("is in the zone that the user has chosen", async () => {
 		const site = testSite();
 		const ann = await (await site.as(site.ann)).follow("Preferences");
-		await ann.press("Save time zone", { zone: "Asia/Kathmandu" });
+		await ann.press("Save", { timeZone: "Asia/Kathmandu" });
 		await (await ann.follow("Reservations")).follow("Choose a time");
 		expect(ann.form("Reserve").fields).toMatchObject({ date: "2031-03-03", time: "15:45", minutes: "60" });
 		await ann.press("Reserve", { date: "2031-03-04", time: "9:00", minutes: 90 });

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { fillCampus, SMALL_SITE } from "../support/campus.js";
+import { everyPage } from "../support/every-page.js";
 import { carrel, realSite } from "./support/carrel.js";
 import { button, inspect, link, openBrowser, signIn } from "./support/chromium.js";
 
@@ -81,5 +83,69 @@ test("every page of a student passes axe, and fits a phone", async () => {
 	site.sql("update users set admin_level = 'developer'");
 	await page.goto(`${server.url}/extend`);
 	await inspect(page, "debug-view");
+	expect(page.faults).toEqual([]);
+});
+
+test("every staff page passes axe, and fits a phone", { timeout: 400_000 }, async () => {
+	const site = realSite();
+	const campus = fillCampus(site, SMALL_SITE);
+	const { url } = await site.serve();
+	const page = await openBrowser();
+	await signIn(page, url, campus.admin.login);
+	const at = (address) => page.goto(url + address);
+	const arrived = async (heading, name) => {
+		await page.getByRole("heading", { name: heading }).first().waitFor();
+		await inspect(page, name);
+	};
+
+	const seen = new Set();
+	for (const { address } of everyPage(campus)
+		.filter(({ role }) => role === "admin")
+		.toReversed()) {
+		const name = address.slice(1).replace(/\?.*/, "");
+		if (seen.has(name) && !address.includes("node=")) continue;
+		await at(address);
+		await inspect(page, seen.has(name) ? "node" : name);
+		seen.add(name);
+	}
+
+	await at(`/group?id=${campus.ids.group}`);
+	await link(page, "Delete").click();
+	await arrived("Delete Physics 101?", "confirm");
+	await link(page, "Cancel").click();
+	await link(page, "Import a roster").click();
+	await arrived("Import a roster", "roster");
+	await page.getByLabel("Or paste").fill("student00000\nstudent00001\nnew@example.edu\nnot a <login");
+	await button(page, "Preview").click();
+	await arrived("Check the import", "roster-preview");
+
+	await at("/computer-file");
+	await page.getByLabel("Or paste").fill("name,cores,groups,host\nnew-1,4,New room,\nroom1-pc1,8,,\nnew-2,1,,Nowhere");
+	await button(page, "Preview").click();
+	await arrived("Check the import", "computers-preview");
+	await at("/computers?q=room");
+	await page.getByLabel("in this list").check();
+	await button(page, "Change").click();
+	await arrived("Change 50 computers", "change-computers");
+	await page.getByLabel("State").selectOption("failed");
+	await button(page, "Change").click();
+	await arrived("could not be moved", "stranded");
+
+	await at("/all-reservations");
+	await page
+		.getByRole("link", { name: /^Manage/ })
+		.first()
+		.click();
+	await arrived("More time", "manage-reservation");
+
+	await at(`/user?id=${campus.ids.user}`);
+	await link(page, "Reset password").click();
+	await button(page, "Reset password").click();
+	await arrived("Invitations", "invitations");
+	await page.goto(await page.locator("code.invitation").textContent());
+	await inspect(page, "invitation");
+	await at(`/user?id=${campus.ids.user}`);
+	await button(page, "View as this user").click();
+	await arrived("Your reservations", "viewing-as");
 	expect(page.faults).toEqual([]);
 });

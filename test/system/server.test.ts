@@ -122,7 +122,7 @@ describe("the command line", () => {
 		];
 		for (const [result, cause] of refusals) {
 			expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining(cause) });
-			expect(result.stderr.trim().split("\n")).toHaveLength(1);
+			expect(result.stderr).not.toContain("    at ");
 		}
 	});
 });

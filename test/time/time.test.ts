@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { duration, LocalTime } from "../../src/time/words.js";
-import { instantsAt, isTimeZone } from "../../src/time/zones.js";
+import { instantsAt, isTimeZone, timeZoneNames } from "../../src/time/zones.js";
 import { at, NOW } from "../support/test-site.js";
 
 test.for([
@@ -14,6 +14,11 @@ test.for([
 
 test("a zone has a name: an offset would ignore summer time", () => {
 	expect(["Europe/Berlin", "UTC", "+01:00", "Berlin", ""].map(isTimeZone)).toEqual([true, true, false, false, false]);
+});
+
+test("the zones on offer are all real, and go by their present names", () => {
+	expect(timeZoneNames().filter((zone) => !isTimeZone(zone))).toEqual([]);
+	expect(timeZoneNames()).toEqual(expect.arrayContaining(["Asia/Kolkata", "Europe/Kyiv"]));
 });
 
 test("a period names its days only where they are not obvious", () => {

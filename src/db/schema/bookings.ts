@@ -3,8 +3,8 @@ import { check, index, integer, primaryKey, sqliteTable, sqliteView, text } from
 import { userGroups, users } from "./people.js";
 import { computers, imageRevisions, images } from "./resources.js";
 
-/** How a reservation came to its end. */
-export type Ending = "cancelled" | "released" | "finished" | "unclaimed" | "failed";
+/** How a reservation came to its end. "withdrawn" is by staff. */
+export type Ending = "cancelled" | "released" | "finished" | "unclaimed" | "failed" | "withdrawn";
 
 export const reservations = sqliteTable(
 	"reservations",
@@ -41,6 +41,8 @@ export const reservations = sqliteTable(
 		index("reservations_user").on(table.userId, table.endedAt),
 		index("reservations_live_computer").on(table.computerId, table.end).where(sql`ended_at is null`),
 		index("reservations_live_start").on(table.start).where(sql`ended_at is null`),
+		index("reservations_past").on(table.endedAt).where(sql`ended_at is not null`),
+		index("reservations_past_computer").on(table.computerId, table.endedAt).where(sql`ended_at is not null`),
 		check("reservations_period", sql`start < "end"`),
 		check("reservations_ending", sql`(ending is null) = (ended_at is null)`),
 	],
@@ -68,7 +70,7 @@ export const seats = sqliteTable(
 	(table) => [index("seats_reservation").on(table.reservationId)],
 );
 
-/** A seat that would not start, or that vanished while in use. */
+/** A seat that would not start, that vanished while in use, or that staff had rebuilt. */
 export const seatFailures = sqliteTable(
 	"seat_failures",
 	{
@@ -79,11 +81,14 @@ export const seatFailures = sqliteTable(
 		computerId: integer()
 			.notNull()
 			.references(() => computers.id),
-		kind: text({ enum: ["start", "lost"] }).notNull(),
+		kind: text({ enum: ["start", "lost", "reload"] }).notNull(),
 		detail: text().notNull(),
 		at: integer().notNull(),
 	},
-	(table) => [index("seat_failures_reservation").on(table.reservationId)],
+	(table) => [
+		index("seat_failures_reservation").on(table.reservationId),
+		index("seat_failures_computer").on(table.computerId),
+	],
 );
 
 export const blocks = sqliteTable("blocks", {

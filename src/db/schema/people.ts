@@ -25,6 +25,7 @@ export const users = sqliteTable(
 		login: text().notNull(),
 		firstName: text().notNull().default(""),
 		lastName: text().notNull().default(""),
+		/** In lower case. */
 		email: text().notNull().default(""),
 		/** Null means the site's zone. */
 		timeZone: text(),
@@ -34,7 +35,12 @@ export const users = sqliteTable(
 		disabled: integer({ mode: "boolean" }).notNull().default(false),
 		createdAt: integer().notNull(),
 	},
-	(table) => [uniqueIndex("users_login").on(table.login, table.affiliationId)],
+	(table) => [
+		uniqueIndex("users_login").on(table.login, table.affiliationId),
+		index("users_email").on(table.email),
+		index("users_last_name").on(sql`last_name collate nocase`),
+		index("users_admins").on(table.id).where(sql`admin_level <> 'none'`),
+	],
 );
 
 export type User = typeof users.$inferSelect;
@@ -55,6 +61,8 @@ export const signIns = sqliteTable(
 		userId: integer()
 			.notNull()
 			.references(() => users.id, { onDelete: "cascade" }),
+		/** Set while an admin sees the site as this other user does. */
+		viewingAsId: integer().references(() => users.id, { onDelete: "set null" }),
 		address: text().notNull(),
 		userAgent: text().notNull(),
 		createdAt: integer().notNull(),
@@ -62,6 +70,9 @@ export const signIns = sqliteTable(
 	},
 	(table) => [index("sign_ins_user").on(table.userId), index("sign_ins_expiry").on(table.expiresAt)],
 );
+
+/** What a group can allow its members across the site, outside the tree. */
+export type Permission = "lookUpUsers" | "manageUsers" | "manageReservations" | "setLimits" | "viewAudit";
 
 export const userGroups = sqliteTable(
 	"user_groups",
@@ -78,12 +89,18 @@ export const userGroups = sqliteTable(
 		totalMinutes: integer(),
 		extensionMinutes: integer(),
 		atOnce: integer(),
+		permissions: text({ mode: "json" }).$type<Permission[]>().notNull().default([]),
 	},
 	(table) => [
 		uniqueIndex("user_groups_name").on(table.name, table.affiliationId),
 		uniqueIndex("user_groups_everyone").on(table.everyone).where(sql`everyone = 1`),
+		index("user_groups_order").on(sql`name collate nocase`),
+		index("user_groups_owner").on(table.ownerId),
+		index("user_groups_editors").on(table.editorGroupId),
 	],
 );
+
+export type UserGroup = typeof userGroups.$inferSelect;
 
 export const groupMembers = sqliteTable(
 	"group_members",
@@ -95,17 +112,33 @@ export const groupMembers = sqliteTable(
 			.notNull()
 			.references(() => userGroups.id, { onDelete: "cascade" }),
 	},
-	(table) => [primaryKey({ columns: [table.userId, table.groupId] }), index("group_members_group").on(table.groupId)],
+	(table) => [
+		primaryKey({ columns: [table.userId, table.groupId] }),
+		index("group_members_group").on(table.groupId, table.userId),
+	],
 );
 
-/** Site-wide permissions, which lie outside the tree. */
-export const groupPermissions = sqliteTable(
-	"group_permissions",
+export const sshKeys = sqliteTable(
+	"ssh_keys",
 	{
-		groupId: integer()
+		id: integer().primaryKey({ autoIncrement: true }),
+		userId: integer()
 			.notNull()
-			.references(() => userGroups.id, { onDelete: "cascade" }),
-		permission: text().notNull(),
+			.references(() => users.id, { onDelete: "cascade" }),
+		type: text().notNull(),
+		/** The public key in SSH's wire format, as base64. */
+		key: text().notNull(),
+		comment: text().notNull(),
 	},
-	(table) => [primaryKey({ columns: [table.groupId, table.permission] })],
+	(table) => [uniqueIndex("ssh_keys_key").on(table.userId, table.key)],
 );
+
+/** A chance to choose a password. Its link is the id, sealed. */
+export const invitations = sqliteTable("invitations", {
+	id: text().primaryKey(),
+	userId: integer()
+		.notNull()
+		.unique()
+		.references(() => users.id, { onDelete: "cascade" }),
+	expiresAt: integer().notNull(),
+});

@@ -117,3 +117,6 @@ export const mappings = sqliteTable(
 	},
 	(table) => [primaryKey({ columns: [table.imageGroupId, table.computerGroupId] })],
 );
+
+export type TreeNode = typeof nodes.$inferSelect;
+export type ResourceGroup = typeof resourceGroups.$inferSelect;

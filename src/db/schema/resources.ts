@@ -10,7 +10,7 @@ export const images = sqliteTable("images", {
 	prettyname: text().notNull(),
 	description: text().notNull().default(""),
 	usageNotes: text().notNull().default(""),
-	icon: text({ enum: ["terminal", "computer"] })
+	icon: text({ enum: ["terminal", "computer", "code", "database", "chart", "flask", "pen"] })
 		.notNull()
 		.default("terminal"),
 	os: text().notNull().default("Linux"),
@@ -90,6 +90,8 @@ export const computers = sqliteTable(
 		state: text({ enum: ["available", "maintenance", "failed"] })
 			.notNull()
 			.default("available"),
+		/** Why it is not available. */
+		stateReason: text().notNull().default(""),
 		platform: text().notNull().default("any"),
 		cores: integer().notNull().default(1),
 		memoryMb: integer().notNull().default(1024),

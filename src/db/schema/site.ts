@@ -36,3 +36,46 @@ export const continuations = sqliteTable(
 		index("continuations_expiry").on(table.keepUntil),
 	],
 );
+
+/** Something's state as a person would read it, by label. */
+export type Snapshot = Record<string, string>;
+
+export const SUBJECT_TYPES = [
+	"user",
+	"user group",
+	"resource group",
+	"node",
+	"image",
+	"computer",
+	"schedule",
+	"reservation",
+] as const;
+
+export type SubjectType = (typeof SUBJECT_TYPES)[number];
+
+/** Names are copied in, so that an entry still reads true after a rename or a delete. */
+export const audit = sqliteTable(
+	"audit",
+	{
+		id: integer().primaryKey({ autoIncrement: true }),
+		at: integer().notNull(),
+		/** Null for the command line. */
+		actorId: integer(),
+		actor: text().notNull(),
+		action: text().notNull(),
+		subjectType: text().$type<SubjectType>().notNull(),
+		subjectId: integer().notNull(),
+		subject: text().notNull(),
+		/** Only what differs between the two. */
+		before: text({ mode: "json" }).$type<Snapshot>().notNull(),
+		after: text({ mode: "json" }).$type<Snapshot>().notNull(),
+	},
+	(table) => [
+		index("audit_time").on(table.at),
+		index("audit_actor").on(table.actorId, table.at),
+		index("audit_type").on(table.subjectType, table.at),
+		index("audit_subject").on(table.subjectId, table.subjectType, table.at),
+	],
+);
+
+export type AuditEntry = typeof audit.$inferSelect;

@@ -17,6 +17,13 @@ const GRACE = 5 * MINUTE;
 /** How far on each side of a refused time to look for others. */
 const SEARCH_RANGE = 2 * WEEK;
 
+const NO_LIMITS: Limits = {
+	initialMinutes: Infinity,
+	totalMinutes: Infinity,
+	extensionMinutes: Infinity,
+	atOnce: Infinity,
+};
+
 /** The rules for one user booking one image. Use it within a write: it may move other reservations. */
 export class Booking {
 	readonly image: Image;
@@ -24,19 +31,23 @@ export class Booking {
 	readonly #rules: Rulebook;
 	readonly #computers: Machine[];
 
-	/** Refuses a user who may not reserve the image. `changing` is their reservation that is being altered. */
+	/**
+	 * Refuses a user who may not reserve the image. `changing` is their reservation that is being altered.
+	 * When staff do that, the user's own rights and limits are set aside; opening hours and others' bookings are not.
+	 */
 	constructor(
 		private readonly core: LabCore,
-		private readonly user: User,
+		private readonly user: Pick<User, "id" | "disabled">,
 		imageId: number,
-		private readonly changing?: number,
+		private readonly changing?: { id: number; byStaff?: boolean },
 	) {
 		const rights = new Rights(core.db, user);
 		const eligibility = new Eligibility(rights);
 		const image = rights.rules.images.get(imageId);
-		if (!image || user.disabled || !eligibility.mayReserve(image)) throw new Refusal("no-right");
+		const mayReserve = image && !user.disabled && eligibility.mayReserve(image);
+		if (!image || !(mayReserve || changing?.byStaff)) throw new Refusal("no-right");
 		this.image = image;
-		this.limits = limitsFor(rights, image, core.settings.limits);
+		this.limits = changing?.byStaff ? NO_LIMITS : limitsFor(rights, image, core.settings.limits);
 		this.#rules = rights.rules;
 		this.#computers = eligibility.computersFor(image);
 	}
@@ -117,9 +128,11 @@ export class Booking {
 	}
 
 	#refusal(code: ErrorCode, alternatives: Timing[]): Refusal {
+		const gap = Math.max(0, ...this.#computers.map(({ host }) => host.gapMinutes));
 		const details: Partial<Record<ErrorCode, string>> = {
 			"too-far-ahead": `You can reserve up to ${counted(this.core.settings.reservations.days_ahead, "day")} ahead.`,
 			"too-long": `You can reserve ${this.image.prettyname} for up to ${duration(this.limits.initialMinutes)}.`,
+			full: gap > 0 ? `A computer also stays unused for ${duration(gap)} between two reservations.` : undefined,
 			"too-many": `You may have ${counted(this.limits.atOnce, "reservation")} at a time.`,
 		};
 		return new Refusal(code, details[code], alternatives);
@@ -130,7 +143,7 @@ export class Booking {
 	}
 
 	#calendar(window: Period): Calendar {
-		return new Calendar(this.core, this.#rules, window, this.changing);
+		return new Calendar(this.core, this.#rules, window, this.changing?.id);
 	}
 }
 

@@ -12,7 +12,7 @@ export interface Limits {
 }
 
 /** Each limit is the largest that one of the user's groups sets, or the site's if none does. An image may lower it. */
-export function limitsFor({ groups }: Rights, image: Image, site: Settings["limits"]): Limits {
+export function limitsFor({ groups }: Rights, image: Pick<Image, "maxMinutes">, site: Settings["limits"]): Limits {
 	const largest = (limit: keyof Limits, fallback: number): number => {
 		const set = groups.flatMap((group) => group[limit] ?? []);
 		return set.length > 0 ? Math.max(...set) : fallback;

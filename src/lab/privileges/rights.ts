@@ -7,6 +7,7 @@ import {
 	type Privilege,
 	type ResourceType,
 	type User,
+	type UserGroup,
 	userGroups,
 } from "../../db/schema/index.js";
 import { type Rulebook, rulebookOf, type Subject } from "../rulebook.js";
@@ -32,8 +33,9 @@ const groupsOfUser = prepared((db) =>
 export class Rights {
 	readonly rules: Rulebook;
 	/** The user's groups, the one that holds everyone included. */
-	readonly groups: (typeof userGroups.$inferSelect)[];
-	readonly #subjects: Subject[];
+	readonly groups: UserGroup[];
+	/** Those of the user and their groups that hold any grant. */
+	readonly subjects: Subject[];
 
 	constructor(
 		db: Db,
@@ -42,12 +44,12 @@ export class Rights {
 		this.rules = rulebookOf(db);
 		this.groups = groupsOfUser(db).all({ userId: user.id });
 		const subjects: Subject[] = [`user ${user.id}`, ...this.groups.map(({ id }): Subject => `group ${id}`)];
-		this.#subjects = subjects.filter((subject) => this.rules.grants.has(subject));
+		this.subjects = subjects.filter((subject) => this.rules.grants.has(subject));
 	}
 
 	/** Whether the user holds a privilege at a node or, with no node named, anywhere. */
 	holds(privilege: Privilege, nodeId?: number): boolean {
-		return this.#subjects.some((subject) => {
+		return this.subjects.some((subject) => {
 			const nodes = this.rules.nodesOf(subject, [privilege]);
 			return nodeId === undefined ? nodes.size > 0 : nodes.has(nodeId);
 		});
@@ -56,7 +58,7 @@ export class Rights {
 	/** The resource groups that the user reaches through the tree, or by being in their owner group. */
 	reachedGroups({ privileges, attribute }: Question): Set<number> {
 		const { rules } = this;
-		const granted = this.#subjects.flatMap((subject) =>
+		const granted = this.subjects.flatMap((subject) =>
 			rules.answer(`groups reached by ${subject} ${privileges} ${attribute}`, () => {
 				const holding = rules.groupsHolding(attribute);
 				return [...new Set([...rules.nodesOf(subject, privileges)].flatMap((node) => holding.get(node) ?? []))];

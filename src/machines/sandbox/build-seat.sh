@@ -35,14 +35,14 @@ share_programs() {
 
 write_etc() {
 	# What programs need of the host's /etc. Few machines have all of it.
-	cp -RH /etc/{alternatives,terminfo,vim,java*,python3*} \
-		/etc/{ld.so.cache,localtime,os-release,inputrc,nanorc,protocols,services} "$root/etc" 2>/dev/null || true
+	cp -RH /etc/{alternatives,terminfo,vim,groff,java*,python3*} \
+		/etc/{ld.so.cache,localtime,os-release,inputrc,nanorc,manpath.config,protocols,services} "$root/etc" 2>/dev/null || true
 	printf '%s\n' "$SEAT_USER:x:1000:1000::/home/$SEAT_USER:/bin/bash" \
 		"nobody:x:65534:65534::/nonexistent:/bin/false" >"$root/etc/passwd"
 	printf '%s\n' "$SEAT_USER:x:1000:" "nogroup:x:65534:" >"$root/etc/group"
 	printf '%s\n' "127.0.0.1 localhost $SEAT_HOSTNAME" "::1 localhost" >"$root/etc/hosts"
 	printf '%s\n' "PS1='\[\e[1;32m\]\u@\h\[\e[0m\]:\[\e[1;34m\]\w\[\e[0m\]\\$ '" \
-		"alias ls='ls --color=auto'" >"$root/etc/profile"
+		"alias ls='ls --color=auto'" "[ ! -r ~/.bashrc ] || . ~/.bashrc" >"$root/etc/profile"
 	echo "$SEAT_HOSTNAME" >"$root/etc/hostname"
 }
 

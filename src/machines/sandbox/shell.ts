@@ -9,7 +9,9 @@ const RUN = `cd 2>/dev/null; command=$CARREL_COMMAND; unset CARREL_COMMAND
 	[[ -n $command ]] && exec bash --norc -c "$command"; exec -a -bash bash`;
 
 // Node's "pipes" are sockets, which cannot be opened as /dev/stdin or /dev/stdout. cat makes real ones.
-const WITH_PIPES = `exec 3>&- < <(exec cat 2>/dev/null); exec 2> >(exec cat >&2); exec > >(exec cat); ${RUN}`;
+// The command runs one level down, or the cats would be children for it to wait for.
+const WITH_PIPES = `exec 3>&- < <(exec cat 2>/dev/null); exec 4> >(exec cat >&2) 2>/dev/null; exec > >(exec cat 4>&-)
+	(exec 2>&4 4>&-; ${RUN}); exit`;
 
 // script makes the terminal inside the seat, so that it has a name there. The name comes back on descriptor 3.
 const inTerminal = ({ columns, rows }: TerminalSize): string =>

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { wholeNumber } from "../../web/forms.js";
+import { wholeNumber } from "../../web/fields.js";
 
 export const connectInput = z.strictObject({ reservation: wholeNumber() });
 

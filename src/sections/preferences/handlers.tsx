@@ -1,30 +1,50 @@
-import type { FormState } from "../../../templates/components/form.js";
 import { PreferencesPage } from "../../../templates/preferences/preferences-page.js";
 import { hashPassword } from "../../auth/credentials.js";
-import { timeZoneNames } from "../../time/zones.js";
-import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
-import { passwordInput, timeZoneInput } from "./input.js";
+import { CarrelError } from "../../errors/carrel-error.js";
+import { editor, type Failures } from "../../web/editing.js";
+import { oneOf } from "../../web/forms.js";
+import { action, type Page, type Redirect, redirect, type UserContext, view } from "../../web/handlers.js";
+import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 
-function page({ user, time, offer }: UserContext, failed: { zone?: FormState; password?: FormState } = {}): Page {
-	const offers = { zone: offer(modes.setTimeZone, undefined), password: offer(modes.changePassword, undefined) };
-	const zones = [...new Set([...timeZoneNames(), time.zone])].sort();
-	return { title: "Preferences", body: <PreferencesPage {...{ login: user.login, time, zones, offers, failed }} /> };
+const done = (notice: string): Redirect => redirect(modes.preferences, { notice });
+
+function page({ lab, auth, user, signIn, time, offer }: UserContext, failures: Failures = {}): Page {
+	const { form, seen } = editor({ ...user, timeZone: time.zone }, lab.preferences.snapshotOf(user), failures);
+	const keys = lab.preferences.keysOf(user);
+	const signIns = auth.signIns.of(user).map((one) => ({ ...one, isThis: one.id === signIn.id }));
+	const offers = {
+		profile: offer(modes.saveProfile, seen),
+		password: offer(modes.changePassword, undefined),
+		addKeys: offer(modes.addKeys, undefined),
+		removeKey: offer(
+			modes.removeKey,
+			keys.map(({ id }) => id),
+		),
+		signOut: offer(
+			modes.signOutElsewhere,
+			signIns.map(({ id }) => id),
+		),
+	};
+	return {
+		title: "Preferences",
+		body: <PreferencesPage {...{ login: user.login, form, keys, signIns, time, offers, ...failures }} />,
+	};
 }
 
 export const preferences = view(modes.preferences, { show: (context) => page(context) });
 
-export const setTimeZone = action(modes.setTimeZone, {
-	input: timeZoneInput,
-	run({ lab, user, input }) {
-		lab.preferences.setTimeZone(user, input.zone);
-		return redirect(modes.preferences, { notice: `Times are now shown in ${input.zone}.` });
+export const saveProfile = action(modes.saveProfile, {
+	input: inputs.profileInput,
+	run({ lab, user, data: seen, input }) {
+		lab.preferences.save(user, input, seen);
+		return done("Saved.");
 	},
-	retry: (context, zone) => page(context, { zone }),
+	retry: (context, form) => page(context, { edit: { ...form, seen: context.data } }),
 });
 
 export const changePassword = action(modes.changePassword, {
-	input: passwordInput,
+	input: inputs.passwordInput,
 	async prepare({ auth, user, input, client }) {
 		await auth.local.confirm(user, input.current, client);
 		return hashPassword(input.password);
@@ -32,7 +52,35 @@ export const changePassword = action(modes.changePassword, {
 	run({ auth, user, signIn }, hash) {
 		auth.local.setPassword(user, hash);
 		auth.signIns.revokeOthers(signIn);
-		return redirect(modes.preferences, { notice: "Your password is changed, and you are signed out everywhere else." });
+		return done("Your password is changed, and you are signed out everywhere else.");
 	},
-	retry: (context, password) => page(context, { password }),
+	retry: (context, other) => page(context, { other }),
+});
+
+export const addKeys = action(modes.addKeys, {
+	input: inputs.keysInput,
+	run({ lab, user, input }) {
+		lab.preferences.addKeys(user, input.keys);
+		return done("You can now connect with that key, and need no password.");
+	},
+	retry: (context, form) =>
+		page(context, { other: inputs.holdsPrivateKey(form.values.keys) ? { ...form, values: {} } : form }),
+});
+
+export const removeKey = action(modes.removeKey, {
+	input: inputs.rowInput,
+	run({ lab, user, data, input }) {
+		lab.preferences.removeKey(user, oneOf(data, input.row));
+		return done("The key is removed.");
+	},
+});
+
+export const signOutElsewhere = action(modes.signOutElsewhere, {
+	input: inputs.rowInput,
+	run({ auth, data, input }) {
+		const id = data[input.row];
+		if (!id) throw new CarrelError("not-offered");
+		auth.signIns.revoke({ id });
+		return done("You are signed out there.");
+	},
 });

@@ -1,8 +1,38 @@
 import { z } from "zod";
 import { newPassword } from "../../auth/credentials.js";
-import { isTimeZone } from "../../time/zones.js";
+import { parsePublicKey } from "../../auth/public-keys.js";
+import { line, lines, timeZone, wholeNumber } from "../../web/fields.js";
 
-export const timeZoneInput = z.strictObject({ zone: z.string("Choose a time zone from the list").refine(isTimeZone) });
+export const profileInput = z.strictObject({
+	firstName: line("Your first name"),
+	lastName: line("Your last name"),
+	timeZone,
+});
+
+/** One key to a line, as in an `authorized_keys` file, or a single key in the form that PuTTY saves. */
+const publicKeys = lines("The key", 20_000).transform((text, context) => {
+	const pieces = text.startsWith("----")
+		? [text]
+		: text
+				.split("\n")
+				.map((one) => one.trim())
+				.filter((one) => one && !one.startsWith("#"));
+	const keys = pieces.flatMap((piece) => parsePublicKey(piece) ?? []);
+	if (holdsPrivateKey(text))
+		context.addIssue("That is a private key: keep it secret. Paste the file that ends in .pub");
+	else if (keys.length === 0 || keys.length < pieces.length)
+		context.addIssue("Paste a public key, such as the line in id_ed25519.pub");
+	return keys;
+});
+
+/** Whether a private key was pasted by mistake. It must not be sent back in the form. */
+export function holdsPrivateKey(text: unknown): boolean {
+	return /PRIVATE KEY|PuTTY-User-Key-File/.test(String(text));
+}
+
+export const keysInput = z.strictObject({ keys: publicKeys });
+
+export const rowInput = z.strictObject({ row: wholeNumber() });
 
 export const passwordInput = z
 	.strictObject({

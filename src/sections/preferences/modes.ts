@@ -1,8 +1,15 @@
+import { z } from "zod";
 import { signedIn } from "../../web/access.js";
-import { defineModes } from "../../web/modes.js";
+import { edited } from "../../web/editing.js";
+import { defineModes, workspace } from "../../web/modes.js";
+
+const { entry, action, once } = workspace("preferences", signedIn);
 
 export const modes = defineModes({
-	preferences: { kind: "page", access: signedIn, entry: true, nav: "Preferences" },
-	setTimeZone: { kind: "action", access: signedIn },
-	changePassword: { kind: "action", access: signedIn, continuation: { multicall: false } },
+	preferences: { ...entry, nav: "Preferences", forStaff: false },
+	saveProfile: { ...once, data: edited.shape.seen },
+	changePassword: once,
+	addKeys: action,
+	removeKey: { ...action, data: z.array(z.number()) },
+	signOutElsewhere: { ...action, data: z.array(z.string()) },
 });

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { CarrelError } from "../../errors/carrel-error.js";
 import type { Instant } from "../../time/clock.js";
 import { instantsAt } from "../../time/zones.js";
-import { pageNumber, searchText, wholeNumber } from "../../web/forms.js";
+import { pageNumber, searchText, wholeNumber } from "../../web/fields.js";
 
 export const listInput = z.object({ q: searchText, page: pageNumber, refresh: z.string().optional() });
 

@@ -1,5 +1,6 @@
 import type { FormState } from "../../../templates/components/form.js";
 import { CookieLost } from "../../../templates/sign-in/cookie-lost.js";
+import { InvitationPage } from "../../../templates/sign-in/invitation-page.js";
 import { SetupPage } from "../../../templates/sign-in/setup-page.js";
 import { SignInPage } from "../../../templates/sign-in/sign-in-page.js";
 import { hashPassword } from "../../auth/credentials.js";
@@ -7,6 +8,7 @@ import type { Identity } from "../../auth/pipeline.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { action, type BaseContext, type Page, type Redirect, redirect, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { links } from "../links.js";
 import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 
@@ -69,12 +71,44 @@ export const setup = view(modes.setup, {
 export const createAdmin = action(modes.createAdmin, {
 	input: inputs.createAdminInput,
 	prepare({ auth, input }) {
-		auth.firstAdmin.checkKey(input.key);
+		if (!auth.firstAdmin.isKey(input.key)) throw new CarrelError("setup-closed");
 		return hashPassword(input.password);
 	},
 	run(context, hash) {
+		// The second half of a double click.
+		if (!context.auth.firstAdmin.isNeeded()) return redirect(modes.selectauth, { notice: "The admin has been made." });
 		const { affiliationId, login } = context.auth.firstAdmin.create(context.input.key, context.input.login, hash);
 		return { ...admit(context, { affiliationId, login }, "/"), notice: "Your lab is ready, and you are its admin." };
 	},
 	retry: (context, form) => setupPage(context, String(form.values.key), form),
+});
+
+function invitationPage({ lab }: BaseContext, key: string, form?: FormState): Page {
+	const props = { action: addressOf(modes.choosePassword), login: lab.invited(key).login, invitationKey: key, form };
+	return { title: "Choose a password", body: <InvitationPage {...props} /> };
+}
+
+export const invitation = view(modes.invitation, {
+	input: inputs.setupInput,
+	show: (context) => invitationPage(context, context.input.key),
+});
+
+export const choosePassword = action(modes.choosePassword, {
+	input: inputs.choosePasswordInput,
+	prepare({ lab, input }) {
+		lab.invited(input.key);
+		return hashPassword(input.password);
+	},
+	run(context, hash) {
+		const { affiliationId, login } = context.lab.acceptInvitation(context.input.key, hash);
+		return { ...admit(context, { affiliationId, login }, "/"), notice: `Welcome. Your username is ${login}.` };
+	},
+	retry: (context, form) => invitationPage(context, String(form.values.key), form),
+});
+
+export const stopViewing = action(modes.stopViewing, {
+	run({ lab, signIn }) {
+		lab.as(signIn.user).users.viewAs(signIn.id, null);
+		return { location: signIn.viewingAs ? links.user(signIn.viewingAs.id) : "/" };
+	},
 });

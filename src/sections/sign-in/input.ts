@@ -20,11 +20,8 @@ export const checkCookieInput = z.object({ proof: z.string().default(""), next: 
 
 export const setupInput = z.object({ key: z.string().default("") });
 
-export const createAdminInput = z
-	.strictObject({
-		key: z.string(),
-		login: newLogin,
-		password: newPassword,
-		again: z.string("Enter the password again"),
-	})
+export const choosePasswordInput = z
+	.strictObject({ key: z.string(), password: newPassword, again: z.string("Enter the password again") })
 	.refine(({ password, again }) => password === again, { path: ["again"], error: "The two passwords differ" });
+
+export const createAdminInput = choosePasswordInput.safeExtend({ login: newLogin });

@@ -1,0 +1,17 @@
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { CarrelError } from "../errors/carrel-error.js";
+import { MOST_FILE_BYTES } from "../importers/limits.js";
+import type { Skipped } from "../importers/roster.js";
+
+/** Reads a file, but no further than it takes to know that it is too large. */
+export function readImportFile(path: string): Promise<Uint8Array> {
+	return buffer(createReadStream(path, { end: MOST_FILE_BYTES }));
+}
+
+/** Lists the rows that were not understood, and refuses to go on unless told to leave them out. */
+export function reportSkipped(skipped: Skipped[], flags: { dryRun?: true; skipBadRows?: true }): void {
+	for (const { line, text, reason } of skipped) console.error(`Line ${line}: ${reason} (${text})`);
+	if (skipped.length === 0 || flags.dryRun || flags.skipBadRows) return;
+	throw new CarrelError("unreadable-file", "Nothing was imported. Mend those rows, or add --skip-bad-rows.");
+}

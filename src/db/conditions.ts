@@ -1,0 +1,27 @@
+import { and, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+
+/** Like `IN`, for a list of any length: it travels as one parameter. */
+export function among(column: SQLWrapper, values: Iterable<number | string>): SQL {
+	return sql`${column} in (select value from json_each(${JSON.stringify([...values])}))`;
+}
+
+/** Whether a column holds every word of a search. Unlike with `LIKE`, no character is special. */
+export function holdsWords(column: SQLWrapper, search = ""): SQL | undefined {
+	const words = search.split(/\s+/).filter(Boolean);
+	return and(...words.map((word) => sql`instr(lower(${column}), lower(${word})) > 0`));
+}
+
+/** Whether a column names a user who has a word starting with each word of a search. */
+export function userMatches(userId: SQLWrapper, search = ""): SQL | undefined {
+	if (search === "") return undefined;
+	// Only letters and digits go in, so nothing is read as the index's own syntax.
+	const words = search.normalize("NFC").match(/[\p{L}\p{N}]+/gu) ?? [];
+	if (words.length === 0) return sql`false`;
+	const query = words.map((word) => `"${word}"*`).join(" ");
+	return sql`${userId} in (select rowid from user_search where user_search match ${query})`;
+}
+
+/** A column compared and ordered regardless of case. */
+export function anyCase(column: SQLWrapper): SQL {
+	return sql`${column} collate nocase`;
+}

@@ -1,0 +1,193 @@
+import { and, asc, desc, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
+import { anyCase, userMatches } from "../../db/conditions.js";
+import {
+	groupMembers,
+	invitations,
+	localPasswords,
+	type Privilege,
+	type Snapshot,
+	signIns,
+	type User,
+	type UserGroup,
+	users,
+} from "../../db/schema/index.js";
+import { CarrelError } from "../../errors/carrel-error.js";
+import { fetchPage, type ListQuery, type Paged, sortOrder } from "../paging.js";
+import { Rights } from "../privileges/rights.js";
+import { type AuditSubject, type Authority, found, insist } from "./authority.js";
+import { type Directory, userLabel } from "./directory.js";
+import { checkUnchanged, snapshot } from "./snapshots.js";
+
+export type UserDetails = Pick<User, "firstName" | "lastName" | "email" | "adminLevel">;
+
+export interface ListedUser extends User {
+	label: string;
+	/** A local user who has no password cannot sign in. */
+	needsPassword: boolean;
+}
+
+/** A grant that a user holds, themselves or through a group. */
+export interface HeldGrant {
+	nodeId: number;
+	node: string;
+	through: string | undefined;
+	rights: Privilege[];
+	cascade: boolean;
+	block: boolean;
+}
+
+const needsPassword: SQL<boolean> = sql`("users"."affiliation_id" = (select local_affiliation_id from site)
+	and not exists (select 1 from local_passwords where user_id = "users"."id"))`.mapWith(Boolean);
+
+export const listedUser = { ...getTableColumns(users), label: userLabel, needsPassword };
+
+/** The order of a list of users. */
+export function userOrder(sort: string | undefined): SQL {
+	const { column, descending } = sortOrder(
+		{ login: sql`${users.login}`, name: anyCase(users.lastName), email: sql`${users.email}` },
+		sort,
+	);
+	return descending ? desc(column) : asc(column);
+}
+
+/** A user as the audit names them. */
+export function userSubject({ id, login }: Pick<User, "id" | "login">): AuditSubject {
+	return { type: "user", id, name: login };
+}
+
+function snapshotOf(user: UserDetails): Snapshot {
+	const { firstName, lastName, email, adminLevel } = user;
+	return snapshot({ "First name": firstName, "Last name": lastName, Email: email, "Admin level": adminLevel });
+}
+
+/** Accounts, as staff see and change them. */
+export class Users {
+	constructor(
+		private readonly by: Authority,
+		private readonly directory: Directory,
+	) {}
+
+	list({ q, page, sort }: ListQuery): Paged<ListedUser> {
+		insist(this.by.permits("lookUpUsers", "manageUsers"));
+		const query = this.by.db.select(listedUser).from(users).where(userMatches(users.id, q));
+		return fetchPage(query.orderBy(userOrder(sort)), page);
+	}
+
+	get(id: number): ListedUser & { snapshot: Snapshot; editable: boolean; groups: UserGroup[]; grants: HeldGrant[] } {
+		insist(this.by.permits("lookUpUsers", "manageUsers"));
+		const user = this.#find(id);
+		const { groups, subjects, rules } = new Rights(this.by.db, user);
+		const grants = subjects
+			.flatMap((subject) => rules.grants.get(subject) ?? [])
+			.map((grant) => ({
+				...grant,
+				node: this.directory.labelOfNode(grant.nodeId),
+				through: groups.find((group) => group.id === grant.groupId)?.name,
+			}));
+		return { ...user, snapshot: snapshotOf(user), editable: this.mayEdit(user), groups, grants };
+	}
+
+	/** Whoever can set a user's password can become them, so nobody may edit a user of a higher level. */
+	mayEdit({ adminLevel }: Pick<User, "adminLevel">): boolean {
+		return this.by.permits("manageUsers") && (this.by.isAdmin || adminLevel === "none");
+	}
+
+	/** Adds a local user. Without a password's hash, they need an invitation to sign in. */
+	add(details: Partial<UserDetails> & { login: string }, hash?: string): User {
+		const { by } = this;
+		return by.change(() => {
+			insist(this.mayEdit({ adminLevel: details.adminLevel ?? "none" }));
+			const values = { ...details, affiliationId: by.core.localAffiliationId, createdAt: by.core.clock.now() };
+			const user: User | undefined = by.db.insert(users).values(values).onConflictDoNothing().returning().get();
+			if (!user)
+				throw new CarrelError("name-taken", `There is already a user named ${details.login}.`, { field: "login" });
+			if (hash) by.db.insert(localPasswords).values({ userId: user.id, hash }).run();
+			by.record("added", userSubject(user), { after: snapshotOf(user) });
+			return user;
+		});
+	}
+
+	save(id: number, details: UserDetails, seen: Snapshot): void {
+		this.#edit(id, (user) => {
+			insist(this.mayEdit(details), "Only an admin can make someone an admin.");
+			checkUnchanged(seen, snapshotOf(user));
+			this.by.db.update(users).set(details).where(eq(users.id, id)).run();
+			// Someone who is not an admin may have been given the link, and would now become one.
+			if (details.adminLevel !== user.adminLevel && user.adminLevel === "none") this.#dropInvitation(id);
+			this.by.record("changed", userSubject(user), { before: snapshotOf(user), after: snapshotOf(details) });
+		});
+	}
+
+	/** A disabled user is signed out and cut off at once. Their reservations stay, and lapse if unused. */
+	setDisabled(id: number, disabled: boolean): void {
+		this.#edit(id, (user) => {
+			this.by.db.update(users).set({ disabled }).where(eq(users.id, id)).run();
+			if (disabled) this.#signOut(id);
+			if (disabled) this.#dropInvitation(id);
+			const states = { before: snapshot({ Disabled: user.disabled }), after: snapshot({ Disabled: disabled }) };
+			this.by.record(disabled ? "disabled" : "enabled", userSubject(user), states);
+		});
+	}
+
+	/** Takes a user's password away and signs them out. They need an invitation to choose another. */
+	removePassword(id: number): void {
+		this.#edit(id, (user) => {
+			insist(id !== this.by.actor.id, "Change your own password under Preferences.");
+			if (this.by.db.delete(localPasswords).where(eq(localPasswords.userId, id)).run().changes === 0) return;
+			this.#signOut(id);
+			this.by.record("reset the password of", userSubject(user));
+		});
+	}
+
+	/** Has an admin's sign-in see the site as another user does, or with null as themselves again. */
+	viewAs(signInId: string, id: number | null): void {
+		const { by } = this;
+		by.change(() => {
+			const own = and(eq(signIns.id, signInId), eq(signIns.userId, by.actor.id));
+			const user = this.#find(id ?? found(by.db.select().from(signIns).where(own).get()).viewingAsId ?? by.actor.id);
+			insist(id === null || (by.isAdmin && id !== by.actor.id));
+			by.db.update(signIns).set({ viewingAsId: id }).where(own).run();
+			by.record(id === null ? "stopped viewing the site as" : "viewed the site as", userSubject(user));
+		});
+	}
+
+	/** The members of a group who cannot sign in yet, and whom this person may invite. */
+	awaitingPassword(groupId: number): User[] {
+		if (!this.by.permits("manageUsers")) return [];
+		return this.by.db
+			.select(getTableColumns(users))
+			.from(groupMembers)
+			.innerJoin(users, eq(users.id, groupMembers.userId))
+			.where(and(eq(groupMembers.groupId, groupId), eq(users.disabled, false), needsPassword))
+			.orderBy(users.login)
+			.all()
+			.filter((user) => this.mayEdit(user));
+	}
+
+	#edit(id: number, work: (user: ListedUser) => void): void {
+		this.by.change(() => {
+			const user = this.#find(id);
+			insist(this.mayEdit(user));
+			const hadAdmin = this.#hasWorkingAdmin();
+			work(user);
+			if (hadAdmin && !this.#hasWorkingAdmin()) throw new CarrelError("last-admin");
+		});
+	}
+
+	#hasWorkingAdmin(): boolean {
+		const working = and(sql`admin_level <> 'none'`, eq(users.disabled, false), sql`not ${needsPassword}`);
+		return this.by.db.select({ id: users.id }).from(users).where(working).get() !== undefined;
+	}
+
+	#find(id: number): ListedUser {
+		return found(this.by.db.select(listedUser).from(users).where(eq(users.id, id)).get());
+	}
+
+	#signOut(id: number): void {
+		this.by.db.delete(signIns).where(eq(signIns.userId, id)).run();
+	}
+
+	#dropInvitation(id: number): void {
+		this.by.db.delete(invitations).where(eq(invitations.userId, id)).run();
+	}
+}

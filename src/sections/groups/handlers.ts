@@ -1,0 +1,3 @@
+export * from "./resource-groups.js";
+export * from "./rosters.js";
+export * from "./user-groups.js";

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { holding, those } from "../../web/access.js";
+import { confirmed } from "../../web/editing.js";
+import { defineModes, workspace } from "../../web/modes.js";
+
+const inTree = holding("nodeAdmin", "userGrant", "resourceGrant");
+const { entry, page, action, once } = workspace("privileges", inTree, ["tree"]);
+
+/** The node that a form was on, and how the tree was unfolded, to come back to. */
+const place = z.object({
+	node: z.number(),
+	open: z.string().optional(),
+	page: z.number().optional(),
+	resourcePage: z.number().optional(),
+});
+
+export type Place = z.output<typeof place>;
+
+export const modes = defineModes({
+	privileges: { ...entry, nav: "Privileges" },
+	// Keyed by holder: the boxes that were ticked in its row.
+	changeRights: { ...action, data: z.object({ place, rows: z.record(z.string(), z.array(z.string())) }) },
+	addRow: { ...action, data: place },
+	addNode: { ...once, data: place },
+	saveNode: { ...once, data: z.object({ place, seen: z.record(z.string(), z.string()) }) },
+	confirmDeleteNode: { ...page, data: z.number() },
+	deleteNode: { ...once, data: confirmed },
+	explain: { ...entry, access: those((user) => inTree.allows(user) || user.permits("lookUpUsers", "manageUsers")) },
+	publish: entry,
+	publishImage: once,
+});

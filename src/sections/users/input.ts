@@ -1,0 +1,18 @@
+import { z } from "zod";
+import { newLogin, newPassword } from "../../auth/credentials.js";
+import { users } from "../../db/schema/index.js";
+import { line } from "../../web/fields.js";
+
+export const userInput = z.strictObject({
+	firstName: line("The first name"),
+	lastName: line("The last name"),
+	email: line("The email address", 254)
+		.transform((address) => address.toLowerCase())
+		.refine((address) => /^([^\s@<>,;]+@[^\s@<>,;]+)?$/.test(address), "Enter an address like name@example.edu"),
+	adminLevel: z.enum(users.adminLevel.enumValues).default("none"),
+});
+
+export const newUserInput = userInput.extend({
+	login: newLogin,
+	password: z.preprocess((typed) => typed || undefined, newPassword.optional()),
+});

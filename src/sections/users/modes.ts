@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { adminLevel, permitted } from "../../web/access.js";
+import { edited } from "../../web/editing.js";
+import { defineModes, workspace } from "../../web/modes.js";
+
+const { entry } = workspace("users", permitted("lookUpUsers", "manageUsers"));
+const managing = workspace("users", permitted("manageUsers"));
+
+const id = z.number();
+const invitationIds = z.array(z.string());
+
+export const modes = defineModes({
+	users: { ...entry, nav: "Users" },
+	user: entry,
+	newUser: managing.entry,
+	addUser: managing.once,
+	saveUser: { ...managing.once, data: edited },
+	setDisabled: { ...managing.action, data: z.object({ id, disabled: z.boolean() }) },
+	confirmReset: { ...managing.page, data: id },
+	invite: { ...managing.once, data: id },
+	invitations: { ...managing.page, data: invitationIds },
+	exportInvitations: { ...managing.page, data: invitationIds },
+	viewAs: { ...managing.action, data: id, access: adminLevel("full") },
+});
