@@ -1,7 +1,7 @@
 -- Finds users by the start of any word in their login, name or address, with or without accents.
 CREATE VIRTUAL TABLE `user_search` USING fts5(
 	login, first_name, last_name, email,
-	content = 'users', content_rowid = 'id', tokenize = 'unicode61 remove_diacritics 2'
+	content = 'users', content_rowid = 'id', prefix = '1 2 3', tokenize = 'unicode61 remove_diacritics 2'
 );
 --> statement-breakpoint
 CREATE TRIGGER `users_insert_search` AFTER INSERT ON users

@@ -11,14 +11,14 @@ export function holdsWords(column: SQLWrapper, search = ""): SQL | undefined {
 	return and(...words.map((word) => sql`instr(lower(${column}), lower(${word})) > 0`));
 }
 
-/** Whether a column names a user who has a word starting with each word of a search. */
-export function userMatches(userId: SQLWrapper, search = ""): SQL | undefined {
+/** Whether a column names a user who has a word starting with each word of a search, among the first `most`. */
+export function userMatches(userId: SQLWrapper, search = "", most = -1): SQL | undefined {
 	if (search === "") return undefined;
 	// Only letters and digits go in, so nothing is read as the index's own syntax.
 	const words = search.normalize("NFC").match(/[\p{L}\p{N}]+/gu) ?? [];
 	if (words.length === 0) return sql`false`;
 	const query = words.map((word) => `"${word}"*`).join(" ");
-	return sql`${userId} in (select rowid from user_search where user_search match ${query})`;
+	return sql`${userId} in (select rowid from user_search where user_search match ${query} limit ${most})`;
 }
 
 /** A column compared and ordered regardless of case. */

@@ -12,7 +12,7 @@ import { fullLoad, sendDownload, sendError, sendPage, sendRedirect } from "./res
 import type { Visit } from "./visit.js";
 
 /** Errors that sending the same form again could not mend. */
-const FINAL: ErrorCode[] = ["internal", "forbidden", "not-offered", "offer-spent", "malformed-request"];
+const FINAL: ErrorCode[] = ["internal", "not-offered", "offer-spent", "malformed-request"];
 
 /** Answers any request for a mode, and never throws. */
 export async function serveMode(visit: Visit): Promise<Response> {

@@ -37,6 +37,7 @@ export function AllReservationsPage({ reservations, list, manage, time }: ListPr
 				</Search>
 				<List
 					label="Reservations"
+					wordy
 					page={reservations}
 					list={list}
 					empty="There are none."

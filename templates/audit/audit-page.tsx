@@ -47,6 +47,7 @@ export function AuditPage({ entries, list, form, download, time, pickers }: Audi
 				{entries && (
 					<List
 						label="Changes"
+						wordy
 						page={entries}
 						list={list}
 						empty="No change matches."

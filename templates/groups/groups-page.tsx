@@ -42,7 +42,7 @@ export function GroupsPage(
 							{ title: "Owner", cell: (group) => group.owner },
 							{
 								title: "Members",
-								sort: "size",
+
 								kind: "number",
 								cell: (group) => (group.everyone ? "All" : group.size),
 							},

@@ -49,7 +49,9 @@ export function RosterPreview({
 	failed: FormState | undefined;
 	offer: Offer;
 }): Html {
-	const { people, removed, skipped } = plan;
+	const { removed, skipped } = plan;
+	// A user who exists keeps their own name and address, so those are shown.
+	const people = plan.people.map((one) => ({ ...one, ...one.user }));
 	const [added, present] = [people.filter(({ isMember }) => !isMember), people.filter(({ isMember }) => isMember)];
 	const counts = { Added: added.length, "Already there": present.length, Removed: removed.length };
 	return (
@@ -61,7 +63,7 @@ export function RosterPreview({
 			<Outcome
 				title="Added"
 				rows={added}
-				columns={[...person, { title: "Account", cell: (row) => (row.userId ? "Exists" : "New") }]}
+				columns={[...person, { title: "Account", cell: (row) => (row.user ? "Exists" : "New") }]}
 			/>
 			<Outcome title="Already there" rows={present} columns={person} />
 		</Preview>

@@ -40,11 +40,11 @@ export function NewImagePage({ form, back, pickers, offer }: FormProps & { offer
 	return (
 		<div class="medium stack">
 			<Heading title="Add an image" back={back} failed={form} />
-			<div class="panel">
+			<Panel title="Settings">
 				<Editor offer={offer} verb="Add image">
 					<ImageFields form={form} pickers={pickers} />
 				</Editor>
-			</div>
+			</Panel>
 		</div>
 	);
 }

@@ -29,6 +29,8 @@ interface TableProps<Row> {
 	/** What to say, and to do next, when there are no rows. */
 	empty: Child;
 	list?: ListState;
+	/** For wordy rows: on a phone, each cell gets a line of its own. */
+	wordy?: boolean;
 }
 
 /** A search box that keeps the list's other settings. With htmx, the list follows as one types. */
@@ -63,7 +65,7 @@ export function Table<Row>({ label, rows, empty, list, ...props }: TableProps<Ro
 	const order = String(list?.query.sort ?? columns.find((column) => column.sort)?.sort);
 	return (
 		<Scroller label={label}>
-			<table>
+			<table class={props.wordy ? "wordy" : undefined}>
 				<thead>
 					<tr>
 						{columns.map(({ title, sort, kind }) => (

@@ -23,6 +23,7 @@ export function InvitationsPage({ invitations, download, back, time }: Invitatio
 			<div class="panel">
 				<Table
 					label="Invitations"
+					wordy
 					rows={invitations}
 					empty="None of these links is still open."
 					columns={[

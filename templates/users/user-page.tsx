@@ -110,6 +110,7 @@ export function UserPage(props: UserProps): Html {
 					<Panel title="Rights" about={permitted && `Across the site: ${permitted}.`}>
 						<Table
 							label="Rights"
+							wordy
 							rows={user.grants}
 							empty="They hold nothing at any node."
 							columns={[

@@ -1,5 +1,6 @@
 import type { ListedUser } from "../../src/lab/manage/users.js";
 import type { Paged } from "../../src/lab/paging.js";
+import { Notice } from "../components/notice.js";
 import type { Html } from "../html.js";
 import { Go, Heading } from "../manage/frame.js";
 import type { Links } from "../manage/links.js";
@@ -43,7 +44,7 @@ export function UsersPage({
 	add,
 	links,
 }: {
-	users: Paged<ListedUser>;
+	users: Paged<ListedUser> & { tooBroad: boolean };
 	list: ListState;
 	add: string | false;
 	links: Links;
@@ -59,6 +60,7 @@ export function UsersPage({
 			</Heading>
 			<div class="panel stack">
 				<Search list={list} label="Search names and addresses" />
+				{users.tooBroad && <Notice tone="warn">So many users match that only some are listed. Type more.</Notice>}
 				<List
 					label="Users"
 					page={users}

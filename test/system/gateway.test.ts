@@ -1,10 +1,14 @@
 import { execSync } from "node:child_process";
 import { createHash, randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { connect } from "node:net";
+import { join } from "node:path";
 import ssh2 from "ssh2";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
+import { generateHostKey } from "../../src/config/secrets.js";
+import { tempFolder } from "../support/folder.js";
 import { endReservation, realSite, takeSeat } from "./support/carrel.js";
 import { ssh, startSsh } from "./support/openssh.js";
 
@@ -72,6 +76,39 @@ describe("over SSH", () => {
 		expect((await ssh(bobs, "whoami")).stdout).toBe("bob\n");
 		const scanned = execSync(`ssh-keyscan -t ed25519 -p ${server.sshPort} 127.0.0.1 2>/dev/null | ssh-keygen -lf -`);
 		expect(ann.text).toContain(String(scanned).split(" ")[1]);
+	});
+
+	test.for(["ed25519", "rsa", "ecdsa"])("a user's own %s key opens their seat, and nobody else's", async (type) => {
+		const { site, server, ann, seat } = await seated();
+		const bobs = await takeSeat(await server.as(site.addUser("bob")));
+		const key = join(tempFolder(), "key");
+		execSync(`ssh-keygen -q -t ${type} -N '' -f ${key}`);
+		const withKey = ({ command }) => ssh({ command: `${command} -i ${key} -o BatchMode=yes`, password: "" }, "whoami");
+		expect((await withKey(seat)).status).toBe(255);
+		await (await ann.follow("Preferences")).press("Add key", { keys: readFileSync(`${key}.pub`, "utf8") });
+		expect([(await withKey(seat)).stdout, (await withKey(bobs)).status]).toEqual(["ann\n", 255]);
+	});
+
+	test("a public key opens nothing without its private half", async () => {
+		const { server, ann } = await seated();
+		const [anns, other] = [generateHostKey(), generateHostKey()].map((key) => ssh2.utils.parseKey(key));
+		await (await ann.follow("Preferences")).press("Add key", {
+			keys: `ssh-ed25519 ${anns.getPublicSSH().toString("base64")}`,
+		});
+		const agent = Object.assign(new ssh2.BaseAgent(), {
+			getIdentities: (done) => done(null, [anns]),
+			sign: (_key, data, _options, done) => done(null, other.sign(data)),
+		});
+		const client = new ssh2.Client().connect({ host: "127.0.0.1", port: server.sshPort, username: "r1", agent });
+		onTestFinished(() => client.destroy());
+		await expect(once(client, "ready")).rejects.toThrow("authentication methods failed");
+	});
+
+	test("a connection beyond the limit is told so, and not that its password is wrong", async () => {
+		const { seat } = await seated();
+		const open = Array.from({ length: 16 }, () => startSsh(seat, "echo in; sleep 999"));
+		await expect.poll(() => open.map(({ stdout }) => stdout).join("")).toBe("in\n".repeat(16));
+		expect((await ssh(seat, "true")).stderr).toContain("too many open connections");
 	});
 
 	test("nothing is forwarded, and nonsense does no harm", async () => {

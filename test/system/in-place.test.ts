@@ -43,6 +43,17 @@ test("Back from a refusal shows the whole home page", async () => {
 	expect(await page.locator("nav").count()).toBe(1);
 });
 
+test("Back to a refusal works with scripts off", async () => {
+	const { page } = await signedIn({ scripts: false });
+	await button(page, "Reserve").click();
+	await button(page, "Connect").waitFor();
+	await button(page, "Reserve").click();
+	await button(page, "Reserve").first().click();
+	await page.getByText("Booked").waitFor();
+	await page.goBack();
+	expect(await page.locator("h1").textContent()).toBe("Reserve Linux shell");
+});
+
 test("neither a proxy's error page nor the sign-in page is painted into the page", async () => {
 	const { site, page } = await signedIn();
 	await page.route("**/reserve", (route) => route.fulfill({ status: 502, body: "<h1>Bad gateway</h1>" }), { times: 1 });

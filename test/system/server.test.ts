@@ -1,3 +1,4 @@
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, statSync } from "node:fs";
 import { connect } from "node:net";
@@ -71,6 +72,15 @@ test.for(["SIGTERM", "SIGKILL"])("a seat, its files and its programs survive %s 
 	const again = await connectDetails(await (await site.serve()).as(ann));
 	expect(again.password).toBe(seat.password);
 	expect((await ssh(again, "cat note; cat /proc/[0-9]*/comm | grep sleep")).stdout).toBe("kept\nsleep\n");
+});
+
+test("stopping npm start stops the server", async () => {
+	const { folder } = realSite();
+	const npm = spawn("npm", ["start", "--silent", "--", "--data", folder, "--port", "0", "--ssh-port", "0"]);
+	const url = /http\S+/.exec(await once(npm.stdout, "data"))[0];
+	npm.kill();
+	await once(npm, "close");
+	await expect(fetch(url)).rejects.toThrow();
 });
 
 test("a site with a new database leaves other seats alone", async () => {

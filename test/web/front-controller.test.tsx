@@ -147,7 +147,8 @@ describe("with htmx", () => {
 	});
 
 	test.for([
-		["a mode with no fragment", "/preferences", {}],
+		["a mode with no fragment", "/selectauth", {}],
+		["a page of another section", "/preferences", { "HX-Target": "div#groups" }],
 		["a fragment for another element", "/", { "HX-Target": "div#other" }],
 	])("%s is loaded as a whole page", async ([, address, headers]) => {
 		const site = testSite();

@@ -209,7 +209,7 @@ export class Computers {
 	#checked<Values extends Partial<Columns>>(values: Values): Values {
 		const { hosts, schedules } = this.by.rules;
 		if (values.hostId !== undefined) found(hosts.get(values.hostId));
-		if (values.scheduleId) found(schedules.get(values.scheduleId));
+		if (typeof values.scheduleId === "number") found(schedules.get(values.scheduleId));
 		return values;
 	}
 

@@ -33,6 +33,9 @@ export type Kind = (typeof KINDS)[number];
 
 const MOST_SUGGESTED = 12;
 
+/** A search among all users stops at this many. One letter can match everyone, and they would all have to be sorted. */
+export const MOST_FOUND = 500;
+
 interface Named {
 	id: number;
 	/** The label comes first, and is unique. */
@@ -121,7 +124,11 @@ export class Directory {
 		if (kind === "user" || kind === "user group") {
 			const query =
 				kind === "user"
-					? db.select({ name: userLabel }).from(users).where(userMatches(users.id, typed)).orderBy(users.login)
+					? db
+							.select({ name: userLabel })
+							.from(users)
+							.where(userMatches(users.id, typed, MOST_FOUND))
+							.orderBy(users.login)
 					: db
 							.select({ name: userGroups.name })
 							.from(userGroups)

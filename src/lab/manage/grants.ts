@@ -70,6 +70,7 @@ export class Grants {
 				cascade: ticks.includes("cascade"),
 				block: ticks.includes("block"),
 			};
+			if (entry && present && String(ticksOf(entry)) === String(ticksOf(present))) return;
 			if (!by.isAdmin)
 				this.#checkTheirsToGive(nodeId, holder, entries, [
 					...entries.filter((one) => one !== present),

@@ -1,7 +1,7 @@
 import type { TreeNode } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { suits } from "../booking/eligibility.js";
-import { found } from "./authority.js";
+import { found, insist } from "./authority.js";
 import type { Tick } from "./grants.js";
 import type { Staff } from "./staff.js";
 
@@ -46,10 +46,8 @@ export function publish(staff: Staff, wanted: Publication): TreeNode {
 		const isAlone = ({ id }: { id: number }): boolean => by.rules.members.get(id)?.length === 1;
 		const name = `${image.prettyname} for ${group.name}`;
 		const existing = resourceGroups.holding("image", image.id).filter(isAlone).find(sameName(name));
-		const owner = by.isAdmin
-			? ""
-			: directory.labelOfUserGroup(by.rules.resourceGroups.get(computersId)?.ownerGroupId ?? null);
-		const imagesId = (existing ?? resourceGroups.add("image", { name, owner })).id;
+		const imagesId = (existing ?? resourceGroups.add("image", { name, owner: ownerFor(staff, computersId, image.id) }))
+			.id;
 		resourceGroups.setMembers(imagesId, [image.id], true);
 		resourceGroups.setMapped(imagesId, computersId, true);
 
@@ -61,4 +59,13 @@ export function publish(staff: Staff, wanted: Publication): TreeNode {
 		}
 		return node;
 	});
+}
+
+/** Who owns the new image group. Someone who is not an admin has to be in that group, or could not go on with it. */
+function ownerFor({ by, directory, resourceGroups }: Staff, computersId: number, imageId: number): string {
+	if (by.isAdmin) return "";
+	const related = [...resourceGroups.holding("image", imageId), by.rules.resourceGroups.get(computersId)];
+	const owner = related.find((group) => by.isIn(group?.ownerGroupId ?? null))?.ownerGroupId;
+	insist(!!owner, "To publish, you must be in the group that owns these computers, or one of the image's groups.");
+	return directory.labelOfUserGroup(owner);
 }

@@ -18,7 +18,7 @@ export interface RosterImport {
 }
 
 /** A person in the file. `login` is that of the user who was found for them, if any was. */
-export type Enrolment = Person & { userId: number | undefined; isMember: boolean };
+export type Enrolment = Person & { user: User | undefined; isMember: boolean };
 
 /** What an import would do. */
 export interface RosterPlan {
@@ -65,11 +65,11 @@ export class RosterImports {
 				skipped.push({ line: person.line, text: person.login, reason });
 			} else if (!people.has(user?.login ?? person.login)) {
 				const login = user?.login ?? person.login;
-				people.set(login, { ...person, login, userId: user?.id, isMember: memberIds.has(user?.id ?? 0) });
+				people.set(login, { ...person, login, user, isMember: memberIds.has(user?.id ?? 0) });
 			}
 		}
 
-		const listed = new Set([...people.values()].map(({ userId }) => userId));
+		const listed = new Set([...people.values()].map(({ user }) => user?.id));
 		const missing = members.filter((user) => user.affiliationId === affiliationId && !listed.has(user.id));
 		// A row that was not understood may be a member's.
 		const keptInDoubt = removeMissing && skipped.length > 0 && missing.length > 0;
@@ -95,9 +95,9 @@ export class RosterImports {
 				throw new CarrelError("edit-conflict", "Nothing was imported. This is what would happen now.");
 			}
 			const joining = plan.people.filter(({ isMember }) => !isMember);
-			for (const { userId: existing, login, firstName, lastName, email } of joining) {
+			for (const { user, login, firstName, lastName, email } of joining) {
 				const account = { affiliationId, login, firstName, lastName, email, createdAt: by.core.clock.now() };
-				const userId = existing ?? by.db.insert(users).values(account).returning({ id: users.id }).get().id;
+				const userId = user?.id ?? by.db.insert(users).values(account).returning({ id: users.id }).get().id;
 				by.db.insert(groupMembers).values({ groupId, userId }).run();
 			}
 			const leaving = among(
@@ -112,7 +112,7 @@ export class RosterImports {
 			const logins = (some: { login: string }[]): string => some.map(({ login }) => login).join(", ");
 			by.record("imported a roster into", groupSubject(this.groups.get(groupId)), {
 				before: { Members: logins(plan.removed) },
-				after: { Members: logins(joining), "New accounts": logins(joining.filter(({ userId }) => !userId)) },
+				after: { Members: logins(joining), "New accounts": logins(joining.filter(({ user }) => !user)) },
 			});
 			return plan;
 		});

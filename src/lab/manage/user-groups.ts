@@ -41,7 +41,7 @@ export class UserGroups {
 	) {}
 
 	list({ q, page, sort }: ListQuery): Paged<UserGroup & { owner: string | null; size: number }> {
-		const { column, descending } = sortOrder({ name: anyCase(userGroups.name), size }, sort);
+		const { column, descending } = sortOrder({ name: anyCase(userGroups.name) }, sort);
 		const query = this.by.db
 			.select({ ...getTableColumns(userGroups), owner: userLabel, size })
 			.from(userGroups)

@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
+import { and, asc, count, desc, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import { anyCase, userMatches } from "../../db/conditions.js";
 import {
 	groupMembers,
@@ -15,7 +15,7 @@ import { CarrelError } from "../../errors/carrel-error.js";
 import { fetchPage, type ListQuery, type Paged, sortOrder } from "../paging.js";
 import { Rights } from "../privileges/rights.js";
 import { type AuditSubject, type Authority, found, insist } from "./authority.js";
-import { type Directory, userLabel } from "./directory.js";
+import { type Directory, MOST_FOUND, userLabel } from "./directory.js";
 import { checkUnchanged, snapshot } from "./snapshots.js";
 
 export type UserDetails = Pick<User, "firstName" | "lastName" | "email" | "adminLevel">;
@@ -67,10 +67,14 @@ export class Users {
 		private readonly directory: Directory,
 	) {}
 
-	list({ q, page, sort }: ListQuery): Paged<ListedUser> {
+	/** `tooBroad` says that a search matches more users than it goes through. */
+	list({ q, page, sort }: ListQuery): Paged<ListedUser> & { tooBroad: boolean } {
+		const { db } = this.by;
 		insist(this.by.permits("lookUpUsers", "manageUsers"));
-		const query = this.by.db.select(listedUser).from(users).where(userMatches(users.id, q));
-		return fetchPage(query.orderBy(userOrder(sort)), page);
+		const matches = userMatches(users.id, q, MOST_FOUND);
+		const tooBroad =
+			matches !== undefined && db.select({ all: count() }).from(users).where(matches).get()?.all === MOST_FOUND;
+		return { ...fetchPage(db.select(listedUser).from(users).where(matches).orderBy(userOrder(sort)), page), tooBroad };
 	}
 
 	get(id: number): ListedUser & { snapshot: Snapshot; editable: boolean; groups: UserGroup[]; grants: HeldGrant[] } {
