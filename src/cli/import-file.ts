@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, existsSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { CarrelError } from "../errors/carrel-error.js";
 import { MOST_FILE_BYTES } from "../importers/limits.js";
@@ -6,6 +6,8 @@ import type { Skipped } from "../importers/roster.js";
 
 /** Reads a file, but no further than it takes to know that it is too large. */
 export function readImportFile(path: string): Promise<Uint8Array> {
+	if (!existsSync(path) || statSync(path).isDirectory())
+		throw new CarrelError("unreadable-file", `There is no file at ${path}.`);
 	return buffer(createReadStream(path, { end: MOST_FILE_BYTES }));
 }
 

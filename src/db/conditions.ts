@@ -8,7 +8,10 @@ export function among(column: SQLWrapper, values: Iterable<number | string>): SQ
 /** Whether a column holds every word of a search. Unlike with `LIKE`, no character is special. */
 export function holdsWords(column: SQLWrapper, search = ""): SQL | undefined {
 	const words = search.split(/\s+/).filter(Boolean);
-	return and(...words.map((word) => sql`instr(lower(${column}), lower(${word})) > 0`));
+	// SQLite's own lower() knows only ASCII, and is much faster.
+	const lowered = (word: string): SQL =>
+		/^[ -~]*$/.test(word) ? sql`lower(${column})` : sql`lower_unicode(${column})`;
+	return and(...words.map((word) => sql`instr(${lowered(word)}, ${word.toLowerCase()}) > 0`));
 }
 
 /** Whether a column names a user who has a word starting with each word of a search, among the first `most`. */

@@ -19,6 +19,7 @@ export function openDatabase(path: string): Db {
 		sqlite.close();
 		throw error;
 	}
+	sqlite.function("lower_unicode", { deterministic: true }, (text) => String(text).toLowerCase());
 	timeQueries(sqlite);
 	return drizzle({ client: sqlite, casing: "snake_case" });
 }

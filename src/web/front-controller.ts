@@ -22,6 +22,9 @@ export async function serveMode(visit: Visit): Promise<Response> {
 		return await traceQueries(visit.queries, () => dispatch(visit));
 	} catch (thrown) {
 		const error = report(visit, thrown);
+		// A page that an action leads to is out of reach if the action gave up the right to see it.
+		const done = error.code === "forbidden" && visit.http.req.method === "GET" && visit.takeNotice();
+		if (done) return sendRedirect(visit, { location: addressOf(visit.registry.map.home), notice: done });
 		if (error.code !== "offer-spent" || visit.http.req.method !== "POST") return sendError(visit, error);
 		// After a double click the browser shows the second answer, so that should be where the first one led.
 		const notice = `${error.entry.title}. ${error.message}`;

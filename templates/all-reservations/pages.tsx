@@ -81,7 +81,7 @@ export function ManageReservationPage({ reservation, lengths, offers, form, back
 			<Heading title={`${image} for ${user}`} about={about} back={back} failed={form} />
 			<Panel
 				title="More time"
-				about="You can go beyond the user's own limits, but not past closing time or into another's booking."
+				about="Your own limits count here, and not the user's. Closing time and others' bookings still hold."
 			>
 				<InlineForm offer={offers.extend} verb="Extend">
 					<SelectField

@@ -35,13 +35,17 @@ interface OfferFormProps {
 	id?: string;
 }
 
-/** A form that takes up an offer. */
+/**
+ * A form that takes up an offer. After Back, a browser would put old values beside a new token, and so
+ * undo someone else's change unseen. Turning autocomplete off stops that.
+ */
 export function OfferForm(props: PropsWithChildren<OfferFormProps>): Html {
 	const { offer, choice, updates, method = "post", children } = props;
 	const inPlace = updates && { [`hx-${method}`]: offer.path, ...swapping(updates) };
 	return (
 		<form
 			method={method}
+			autocomplete="off"
 			action={offer.path}
 			id={props.id}
 			class={props.class}

@@ -40,7 +40,7 @@ export function NewComputersPage(props: ComputerFormProps & { offer: Offer }): H
 						kind="computer group"
 						name="group"
 						label="Group"
-						hint="Images run on groups of computers. You can also choose one later."
+						hint="Images run on groups of computers, which are made under Groups. You can also choose one later."
 					/>
 					<ComputerFields {...props} />
 				</Editor>

@@ -30,7 +30,6 @@ interface GroupProps extends Failed {
 	form: FormState;
 	offers: Record<"save" | "add" | "remove" | "roster" | "delete", Offer> & { invite: Offer | false };
 	addresses: { back: string; export: string };
-	seesUsers: boolean;
 	/** The site's, which hold where a group sets none. */
 	limits: Settings["limits"];
 	links: Links;
@@ -40,6 +39,7 @@ interface GroupProps extends Failed {
 /** One user group. */
 export function GroupPage(props: GroupProps): Html {
 	const { group, offers, addresses, links, edit, other } = props;
+	const publish = links.publish({ group: group.name });
 	const about = group.everyone ? "Every user is in this group." : counted(group.size, "member");
 	return (
 		<>
@@ -63,11 +63,7 @@ export function GroupPage(props: GroupProps): Html {
 						<LinkList
 							things={group.nodes}
 							to={links.node}
-							none={
-								<>
-									No node yet. <a href={links.publish({ group: group.name })}>Publish an image</a> for this group.
-								</>
-							}
+							none={<>No node yet. {publish && <a href={publish}>Publish an image for this group.</a>}</>}
 						/>
 					</Panel>
 				</div>
@@ -77,7 +73,7 @@ export function GroupPage(props: GroupProps): Html {
 	);
 }
 
-function Members({ members, list, offers, other, links, seesUsers, pickers }: GroupProps): Html {
+function Members({ members, list, offers, other, links, pickers }: GroupProps): Html {
 	const waiting = members.items.some((user) => user.needsPassword && !user.disabled);
 	return (
 		<Panel title="Members">
@@ -98,7 +94,7 @@ function Members({ members, list, offers, other, links, seesUsers, pickers }: Gr
 					list={list}
 					empty="Nobody yet. Add someone, or import a roster."
 					columns={[
-						...userColumns(seesUsers && links.user),
+						...userColumns(links.user),
 						{
 							title: "Remove",
 							kind: "control",

@@ -5,7 +5,7 @@ import type { FormState } from "../components/form.js";
 import { type Offer, OfferForm } from "../components/offer.js";
 import type { Html } from "../html.js";
 import { Editor, type Failed, Go, Heading, InlineForm, LinkList, Panel } from "../manage/frame.js";
-import type { Links } from "../manage/links.js";
+import type { Links, LinkTo } from "../manage/links.js";
 import { type Column, List, type ListState, RowButton, Search, Table } from "../manage/list.js";
 import { Picker, type Pickers } from "../manage/picker.js";
 import { ResourceGroupFields } from "./resource-groups-page.js";
@@ -23,7 +23,7 @@ interface ResourceGroupProps extends Failed {
 	pickers: Pickers;
 }
 
-function columns(to: (id: number) => string, verb: string | false): (Column<Named> | false)[] {
+function columns(to: LinkTo, verb: string | false): (Column<Named> | false)[] {
 	const button = ({ id, name }: Named): Html => (
 		<RowButton row={id} of={name}>
 			{verb}

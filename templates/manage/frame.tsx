@@ -2,6 +2,7 @@ import type { Child, PropsWithChildren } from "hono/jsx";
 import { ErrorSummary, type FormState } from "../components/form.js";
 import { type Offer, OfferForm } from "../components/offer.js";
 import type { Html } from "../html.js";
+import type { LinkTo } from "./links.js";
 
 export interface Link {
 	label: string;
@@ -108,12 +109,13 @@ export function OfferButton({ offer, children }: PropsWithChildren<{ offer: Offe
 	);
 }
 
-/** A link that looks like a button. */
+/** A link that looks like a button, if there is somewhere to go. */
 export function Go({
 	to,
 	tone = "",
 	children,
-}: PropsWithChildren<{ to: string; tone?: "primary" | "danger" | "" }>): Html {
+}: PropsWithChildren<{ to: string | undefined; tone?: "primary" | "danger" | "" }>): Html | null {
+	if (!to) return null;
 	return (
 		<a class={`button ${tone}`} href={to}>
 			{children}
@@ -131,11 +133,7 @@ export function DownloadLink({ to }: { to: string }): Html {
 }
 
 /** Links to some things, or a sentence if there are none. */
-export function LinkList(props: {
-	things: { id: number; name: string }[];
-	to: (id: number) => string;
-	none: Child;
-}): Html {
+export function LinkList(props: { things: { id: number; name: string }[]; to: LinkTo; none: Child }): Html {
 	if (props.things.length === 0) return <p class="hint">{props.none}</p>;
 	return (
 		<ul class="chips">

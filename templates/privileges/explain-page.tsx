@@ -28,7 +28,7 @@ const remedies: Record<Remedy["page"], string> = {
 /** Asks for a user and an image, and shows the checklist for them. */
 export function ExplainPage({ action, form, pickers, links, answer }: ExplainProps): Html {
 	const can = answer?.steps.every(({ outcome }) => outcome === "met");
-	const addressOf = (remedy: Remedy): string =>
+	const addressOf = (remedy: Remedy): string | undefined =>
 		remedy.page === "publish" ? links.publish({ image: answer?.image }) : links[remedy.page](remedy.id);
 	return (
 		<div class="medium stack">
@@ -52,7 +52,12 @@ export function ExplainPage({ action, form, pickers, links, answer }: ExplainPro
 									<span class="unseen">{outcomes[outcome]}: </span>
 									<strong>{claim}</strong>
 									<span class="hint long">
-										{detail} {outcome === "missing" && <a href={addressOf(remedy)}>{remedies[remedy.page]}</a>}
+										{detail}{" "}
+										{outcome === "missing" && (
+											<a href={addressOf(remedy)}>
+												{addressOf(remedy) ? remedies[remedy.page] : "An admin can mend this."}
+											</a>
+										)}
 									</span>
 								</li>
 							))}

@@ -22,7 +22,6 @@ interface NodeProps {
 	failed: FormState | undefined;
 	other: FormState | undefined;
 	address: ListState["address"];
-	isManaged(id: number): boolean;
 	links: Links;
 	pickers: Pickers;
 }
@@ -37,11 +36,10 @@ export function NodePanel({
 	failed,
 	other,
 	address,
-	isManaged,
 	links,
 	pickers,
 }: NodeProps): Html {
-	const grid = { offer: offers.change, nodeLink: (id: number) => (isManaged(id) ? links.node(id) : undefined) };
+	const grid = { offer: offers.change, nodeLink: links.node };
 	const adding = { form: other, pickers, required: true };
 	return (
 		<div id="node" class="stack">

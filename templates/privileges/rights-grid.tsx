@@ -98,7 +98,7 @@ function Sources({ row, rights, nodeLink }: { row: RightsRow } & Pick<GridProps,
 		<>
 			{[...bySource].map(([{ id, name }, labels]) => (
 				<span class="hint long">
-					{labels.join(", ")} from {nodeLink(id) ? <a href={nodeLink(id)}>{name}</a> : name}
+					{labels.join(", ")} from <a href={nodeLink(id)}>{name}</a>
 				</span>
 			))}
 		</>

@@ -21,14 +21,14 @@ export function Standing({ disabled, needsPassword, adminLevel }: ListedUser): H
 }
 
 /** The columns of a list of users. Names are links for those who may follow them. */
-export function userColumns(to: Links["user"] | false): Column<ListedUser>[] {
+export function userColumns(to: Links["user"]): Column<ListedUser>[] {
 	return [
 		{
 			title: "Username",
 			sort: "login",
 			cell: (user) => (
 				<>
-					{to ? <a href={to(user.id)}>{user.label}</a> : user.label} <Standing {...user} />
+					<a href={to(user.id)}>{user.label}</a> <Standing {...user} />
 				</>
 			),
 		},

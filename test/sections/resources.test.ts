@@ -137,6 +137,7 @@ describe("a schedule", () => {
 
 	test.for([
 		{ Monday: "9-5" },
+		{ Monday: "1-5" },
 		{ Monday: "25:00-26:00" },
 		{ Monday: "09:00" },
 		{ closedDates: "2031-02-30" },

@@ -128,6 +128,33 @@ test("a teacher's token is worth nothing once the course is taken from them", as
 	expect(site.admin().userGroups.get(site.group.id).size).toBe(1);
 });
 
+test.for([
+	["a teacher", ""],
+	["someone who manages users", `update user_groups set permissions = '["manageUsers"]', owner_id = null where id = 2`],
+])("no link leads %s to a page that they may not open", async ([, change]) => {
+	const site = department();
+	if (change) site.sql(change);
+	const visitor = await site.as(change ? site.ann : site.tess);
+	const addresses = new Set(["/", "/explain?user=ann&image=Optics"]);
+	site.sql("delete from mappings");
+	for (const address of addresses) {
+		const response = await visitor.open(address);
+		expect(response.status, address).toBe(200);
+		const links = visitor.page.querySelectorAll("a[href^='/']").map((link) => link.getAttribute("href"));
+		for (const link of links) if (!/continuation|sort=|open=/.test(link)) addresses.add(link);
+	}
+	expect(addresses.size).toBeGreaterThan(8);
+});
+
+test("giving up one's own access leads home, with word that it was saved", async () => {
+	const site = department();
+	const tess = await (await site.as(site.tess)).open(`/group?id=${site.group.id}`);
+	expect(await tess.press("Save", { owner: "bob" })).toMatchObject({
+		url: "/",
+		text: expect.stringContaining("Saved."),
+	});
+});
+
 describe("Privileges", () => {
 	test("shows an inherited right apart from a direct one, and names its source", async () => {
 		const site = department();

@@ -70,18 +70,19 @@ test("the last admin who can sign in cannot be demoted or disabled", async () =>
 	expect((await ada.press("Save")).has("Users")).toBe(false);
 });
 
-test("someone who manages users cannot touch an admin, or make one", () => {
-	const { sql, lab, ann, bob, ada, refused } = department();
+test("someone who manages users cannot touch staff, or make an admin", () => {
+	const { sql, lab, ann, bob, ada, tess, refused } = department();
 	sql(`update user_groups set permissions = '["manageUsers"]' where id = 2`);
 	const { users, invitations } = lab.as(ann);
 	users.setDisabled(bob.id, true);
 	const attempts = [
 		() => invitations.invite(ada.id),
+		() => invitations.invite(tess.id),
 		() => users.setDisabled(ada.id, true),
 		() => users.add({ login: "eve", adminLevel: "full" }),
 		() => users.save(ann.id, { ...ann, adminLevel: "full" }, users.get(ann.id).snapshot),
 	];
-	expect(attempts.map(refused)).toEqual(Array(4).fill("forbidden"));
+	expect(attempts.map(refused)).toEqual(Array(5).fill("forbidden"));
 });
 
 test("viewing the site as a user shows their pages under a banner, changes nothing, opens no seat, and is logged", async () => {

@@ -41,7 +41,7 @@ test("a row that is not understood stops the whole import, unless it is to be sk
 
 test.for([
 	["/dev/zero", "5 MB"],
-	["/nowhere.csv", "no such file"],
+	["/nowhere.csv", "There is no file at"],
 ])("the file %s is refused with its cause", ([path, cause]) => {
 	const result = carrel(["import", "roster", path, "--group", "G", "--data", tempFolder()]);
 	expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining(cause) });

@@ -91,3 +91,12 @@ test("a failed form keeps its values and its address, and takes the focus to wha
 	const [download] = await Promise.all([page.waitForEvent("download"), link(page, "Export").click()]);
 	expect(download.suggestedFilename()).toBe("Computers.csv");
 });
+
+test("Back does not put old values into a form that someone else has since changed", async () => {
+	const { site, page, ids } = await adminAt(({ image }) => `/image?id=${image}`);
+	await page.getByLabel("Cores").fill("2");
+	await link(page.locator("nav"), "Users").click();
+	site.sql("update images set min_cores = 8 where id = ?", ids.image);
+	await page.goBack({ waitUntil: "networkidle" });
+	expect(await page.getByLabel("Cores").inputValue()).toBe("8");
+});

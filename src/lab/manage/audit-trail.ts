@@ -1,4 +1,4 @@
-import { and, desc, eq, gte, lt } from "drizzle-orm";
+import { and, desc, eq, gte, lt, sql } from "drizzle-orm";
 import { holdsWords } from "../../db/conditions.js";
 import { type AuditEntry, audit, type SubjectType } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
@@ -11,7 +11,8 @@ const MOST_EXPORTED = 50_000;
 export interface AuditFilter {
 	/** Words in the name of what was changed. */
 	q?: string;
-	actorId?: number | undefined;
+	/** Null for the command line. */
+	actorId?: number | null | undefined;
 	type?: SubjectType | undefined;
 	from?: Instant | undefined;
 	before?: Instant | undefined;
@@ -39,7 +40,7 @@ export class AuditTrail {
 		insist(this.by.permits("viewAudit"));
 		const conditions = [
 			holdsWords(audit.subject, q),
-			actorId === undefined ? undefined : eq(audit.actorId, actorId),
+			actorId === undefined ? undefined : sql`${audit.actorId} is ${actorId}`,
 			type && eq(audit.subjectType, type),
 			from === undefined ? undefined : gte(audit.at, from),
 			before === undefined ? undefined : lt(audit.at, before),

@@ -16,6 +16,7 @@ import type { LabCore } from "../core.js";
 import { Rights } from "../privileges/rights.js";
 import type { Resource, Rulebook } from "../rulebook.js";
 import { differing } from "./snapshots.js";
+import { keysOf, permissions, privileges } from "./vocabulary.js";
 
 export type Actor = Pick<User, "id" | "login" | "adminLevel">;
 
@@ -46,7 +47,7 @@ export class Authority {
 	readonly db: Db;
 	readonly isAdmin: boolean;
 	#rights: Rights | undefined;
-	#managesAGroup: boolean | undefined;
+	#managedGroupIds: Set<number> | undefined;
 
 	constructor(
 		readonly core: LabCore,
@@ -116,11 +117,23 @@ export class Authority {
 		return or(eq(userGroups.ownerId, this.actor.id), inArray(userGroups.editorGroupId, own));
 	}
 
-	get managesAGroup(): boolean {
-		const { db, isAdmin } = this;
-		this.#managesAGroup ??=
-			isAdmin || db.select({ id: userGroups.id }).from(userGroups).where(this.managedGroups).get() !== undefined;
-		return this.#managesAGroup;
+	/** Whether they manage this user group or, with none named, any. */
+	managesGroup(id?: number): boolean {
+		if (this.isAdmin) return true;
+		const ids = (): { id: number }[] =>
+			this.db.select({ id: userGroups.id }).from(userGroups).where(this.managedGroups).all();
+		this.#managedGroupIds ??= new Set(ids().map((group) => group.id));
+		return id === undefined ? this.#managedGroupIds.size > 0 : this.#managedGroupIds.has(id);
+	}
+
+	/** Whether they manage anything at all. */
+	get isStaff(): boolean {
+		return (
+			keysOf(privileges).some((privilege) => !privilege.endsWith("CheckOut") && this.holds(privilege)) ||
+			this.permits(...keysOf(permissions)) ||
+			this.managesGroup() ||
+			(["image", "computer", "schedule"] as const).some((type) => this.managesSome(type))
+		);
 	}
 
 	/** Makes a change, all or nothing. Rights are read afresh under the write lock, and again afterwards. */

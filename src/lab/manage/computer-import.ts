@@ -46,6 +46,12 @@ export function planComputers({ by, resourceGroups }: Staff, file: ComputerFile)
 	const computerNamed = named([...rules.computers.values()].filter(({ deletedAt }) => deletedAt === null));
 	const groupNamed = named([...rules.resourceGroups.values()].filter(({ type }) => type === "computer"));
 	const editable = by.edits("computer");
+	const changesMembers = by.manages("manageGroup");
+	// A new group would have no owner, and so only an admin could fill it.
+	const mayFill = (name: string): boolean => {
+		const group = groupNamed(name);
+		return group ? changesMembers(group) : by.isAdmin;
+	};
 	const defaults = {
 		hostId: [...rules.hosts.values()].find(({ backend }) => backend === "booking")?.id,
 		scheduleId: [...rules.schedules.keys()][0],
@@ -60,6 +66,9 @@ export function planComputers({ by, resourceGroups }: Staff, file: ComputerFile)
 				hostId: host && hostNamed(host)?.id,
 				scheduleId: schedule && scheduleNamed(schedule)?.id,
 			};
+			const present = named(existing ? resourceGroups.holding("computer", existing.id) : []);
+			const joins = groups.filter((group) => !present(group));
+			const closed = joins.find((group) => !mayFill(group));
 			const reason =
 				(host && !given.hostId && `There is no host called “${host}”.`) ||
 				(schedule && !given.scheduleId && `There is no schedule called “${schedule}”.`) ||
@@ -67,6 +76,7 @@ export function planComputers({ by, resourceGroups }: Staff, file: ComputerFile)
 				((sizes.connectionNotes?.length ?? 0) > 4000 && "The notes can have at most 4000 characters.") ||
 				([name, sizes.platform ?? "", ...groups].some((text) => text.length > 100) &&
 					"A name can have at most 100 characters.") ||
+				(closed && `You may not add computers to the group “${closed}”.`) ||
 				(existing && !editable(existing) && "You may not edit this computer.");
 			if (reason) {
 				skipped.push({ line, text: name, reason });
@@ -76,8 +86,6 @@ export function planComputers({ by, resourceGroups }: Staff, file: ComputerFile)
 			const differing = Object.entries(given).filter(
 				([key, value]) => value !== undefined && value !== existing?.[key as keyof Machine],
 			);
-			const present = named(existing ? resourceGroups.holding("computer", existing.id) : []);
-			const joins = groups.filter((group) => !present(group));
 			const values = { ...(!existing && defaults), ...Object.fromEntries(differing), name: existing?.name ?? name };
 			const outcome = !existing ? "added" : differing.length + joins.length > 0 ? "changed" : "unchanged";
 			return [{ line, id: existing?.id, values, joins, outcome }];

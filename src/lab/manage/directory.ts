@@ -78,11 +78,8 @@ export class Directory {
 	}
 
 	userGroup(typed: string, field?: string): UserGroup {
-		const matches = this.by.db
-			.select()
-			.from(userGroups)
-			.where(eq(anyCase(userGroups.name), typed))
-			.all();
+		const similar = this.by.db.select().from(userGroups).where(holdsWords(userGroups.name, typed)).all();
+		const matches = similar.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
 		return this.#only(matches, "user group", typed, field);
 	}
 
@@ -174,7 +171,8 @@ export class Directory {
 				[...resources.values()]
 					.filter((resource) => !resource.deletedAt)
 					.map((resource) => ({ id: resource.id, names: [resourceLabel(resource), resource.name] }));
-			const tests = [by.edits(kind), by.rights.reaches(kind, TO_BOOK)];
+			const explains = kind === "image" && by.permits("lookUpUsers", "manageUsers");
+			const tests = [() => explains, by.edits(kind), by.rights.reaches(kind, TO_BOOK)];
 			for (const named of sorted(live))
 				if (tests.some((test) => test(resources.get(named.id) as Resource))) yield named;
 		} else {

@@ -1,28 +1,17 @@
 import { and, eq } from "drizzle-orm";
 import { type Attribute, attachments, grants, type Privilege } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
-import { type Entry, nodesHolding } from "../privileges/cascade.js";
-import { TO_BOOK } from "../privileges/rights.js";
-import type { Subject } from "../rulebook.js";
-import { type Authority, found, insist } from "./authority.js";
+import type { Entry } from "../privileges/cascade.js";
+import { Authority, found, insist } from "./authority.js";
 import type { Directory } from "./directory.js";
+import { entriesByHolder, type Holder, idOf, isResourceGroup, objectionTo } from "./giving.js";
 import { nodeSubject } from "./nodes.js";
 import { attributes, type Flag, flags, keysOf, labelsOf, privileges } from "./vocabulary.js";
-
-/** Whatever can have an entry at a node: a user, a user group or a resource group. */
-export type Holder = Subject | `resources ${number}`;
 
 /** One box in a row: a right, or a flag. */
 export type Tick = Privilege | Attribute | Flag;
 
-/** Stands for any node that is added below later, which a cascade would reach too. */
-const FUTURE_CHILD = -1;
-
 const terms = { ...privileges, ...attributes, ...flags };
-
-const isResourceGroup = (holder: Holder): holder is `resources ${number}` => holder.startsWith("resources");
-
-const idOf = (holder: Holder): number => Number(holder.split(" ")[1]);
 
 /** The boxes that are ticked in an entry. */
 export function ticksOf(entry: Entry<string> | undefined): Tick[] {
@@ -56,10 +45,10 @@ export class Grants {
 		const { by } = this;
 		by.change(() => {
 			const node = found(by.rules.nodes.get(nodeId));
-			insist(by.holds(isResourceGroup(holder) ? "resourceGrant" : "userGrant", nodeId));
+			const needed = isResourceGroup(holder) ? "resourceGrant" : "userGrant";
+			insist(by.holds(needed, nodeId));
 			const name = found(this.#nameOf(holder) || undefined);
-			const entries: Entry<string>[] =
-				(isResourceGroup(holder) ? by.rules.attachments.get(idOf(holder)) : by.rules.grants.get(holder)) ?? [];
+			const entries = entriesByHolder(by.rules).get(holder) ?? [];
 			const present = entries.find((entry) => entry.nodeId === nodeId);
 			const ticks = next(ticksOf(present));
 
@@ -71,53 +60,22 @@ export class Grants {
 				block: ticks.includes("block"),
 			};
 			if (entry && present && String(ticksOf(entry)) === String(ticksOf(present))) return;
-			if (!by.isAdmin)
-				this.#checkTheirsToGive(nodeId, holder, entries, [
-					...entries.filter((one) => one !== present),
-					...(entry ? [entry] : []),
-				]);
+			const before = { tree: by.rules.tree, entries };
+			const after = { ...before, entries: [...entries.filter((one) => one !== present), ...(entry ? [entry] : [])] };
+			const objection = !by.isAdmin && objectionTo(by, holder, nodeId, before, after);
+			if (objection) throw new CarrelError("not-yours-to-give", objection);
 			this.#store(nodeId, holder, entry);
+
+			// One slip of the mouse should not lock someone out of their own course.
+			const then = new Authority(by.core, by.actor);
+			if (!by.isAdmin && (!then.holds(needed, nodeId) || objectionTo(then, holder, nodeId, after, before))) {
+				throw new CarrelError("forbidden", "You could not undo that yourself. If you mean it, ask an admin.");
+			}
 			const state = (one: Entry<string> | undefined): Record<string, string> => ({
 				[name]: one ? labelsOf(terms, ticksOf(one)) || "nothing" : "",
 			});
 			by.record("changed rights at", nodeSubject(node), { before: state(present), after: state(entry) });
 		});
-	}
-
-	/** Wherever a right would come or go, by a tick, a cascade or a block, the person has to hold it themselves. */
-	#checkTheirsToGive(nodeId: number, holder: Holder, before: Entry<string>[], after: Entry<string>[]): void {
-		const { rules, rights } = this.by;
-		const tree = new Map(rules.tree).set(nodeId, [...(rules.tree.get(nodeId) ?? []), FUTURE_CHILD]);
-		const heldBy = (privilege: Privilege): Set<number> =>
-			new Set(
-				rights.subjects.flatMap((subject) => [...nodesHolding(tree, rules.grants.get(subject) ?? [], [privilege])]),
-			);
-
-		for (const right of isResourceGroup(holder) ? keysOf(attributes) : keysOf(privileges)) {
-			const [was, will] = [nodesHolding(tree, before, [right]), nodesHolding(tree, after, [right])];
-			const changed = [...was, ...will].filter((node) => was.has(node) !== will.has(node));
-			if (changed.length === 0) continue;
-			const held = heldBy(isResourceGroup(holder) ? "resourceGrant" : (right as Privilege));
-			const lacking = changed.filter((node) => !held.has(node));
-			const label = isResourceGroup(holder) ? privileges.resourceGrant.label : terms[right].label;
-			if (lacking.length > 0) {
-				const where = lacking.includes(nodeId) ? "here" : "at every node below this one";
-				throw new CarrelError("not-yours-to-give", `You do not hold “${label}” ${where}.`);
-			}
-			if (isResourceGroup(holder)) this.#checkAttribute(idOf(holder), right as Attribute);
-		}
-	}
-
-	#checkAttribute(groupId: number, attribute: Attribute): void {
-		const { by } = this;
-		const group = found(by.rules.resourceGroups.get(groupId));
-		if (by.isIn(group.ownerGroupId) || (attribute === "available" && by.rights.reachedGroups(TO_BOOK).has(groupId)))
-			return;
-		const detail =
-			attribute === "available"
-				? `${group.name} is not available to you.`
-				: `Only members of the group that owns ${group.name} can change “${attributes[attribute].label}”.`;
-		throw new CarrelError("not-yours-to-give", detail);
 	}
 
 	#store(nodeId: number, holder: Holder, entry: Entry<Tick> | undefined): void {

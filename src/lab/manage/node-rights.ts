@@ -5,7 +5,7 @@ import { type Paged, pageOf } from "../paging.js";
 import type { Entry } from "../privileges/cascade.js";
 import type { Authority } from "./authority.js";
 import { userLabel } from "./directory.js";
-import type { Holder } from "./grants.js";
+import { entriesByHolder, type Holder } from "./giving.js";
 
 /** What one user, user group or resource group has at a node. */
 export interface RightsRow {
@@ -39,10 +39,7 @@ export function rightsAt(
 	pages: { people?: number; resources?: number },
 ): Record<"people" | "resources", Paged<RightsRow>> {
 	const path = rules.pathTo(nodeId);
-	const entries = rules.answer("entries by holder", () => {
-		const attached = [...rules.attachments].map(([id, all]) => [`resources ${id}`, all] as [Holder, Entry<string>[]]);
-		return new Map<Holder, Entry<string>[]>([...rules.grants, ...attached]);
-	});
+	const entries = entriesByHolder(rules);
 	const holdersAt = rules.answer("holders by node", () =>
 		groupBy(
 			[...entries].flatMap(([holder, all]) => all.map((entry) => ({ holder, node: entry.nodeId }))),

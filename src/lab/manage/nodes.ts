@@ -7,6 +7,7 @@ import { counted } from "../../time/words.js";
 import { type Paged, pageOf } from "../paging.js";
 import { type AuditSubject, type Authority, found, insist } from "./authority.js";
 import { checkNameFree, type Directory } from "./directory.js";
+import { objectionToMove } from "./giving.js";
 import { checkSameConsequences, checkUnchanged } from "./snapshots.js";
 
 export const TREE_PRIVILEGES: Privilege[] = ["nodeAdmin", "userGrant", "resourceGrant"];
@@ -159,6 +160,8 @@ export class Nodes {
 		if (by.rules.subtree(id).includes(to)) throw refuse("A node cannot go under itself, or under one of its own");
 		if (from === null || !by.holds("nodeAdmin", from))
 			throw refuse("To move a node, you need “Nodes” at its present parent too");
+		const objection = !by.isAdmin && objectionToMove(by, id, from, to);
+		if (objection) throw refuse(`The node would inherit other rights there. ${objection}`);
 	}
 
 	#checkPlace({ id, parentId, name }: TreeNode, field?: string): void {

@@ -2,7 +2,10 @@ import { and, asc, desc, eq, getTableColumns, inArray, isNotNull, isNull, or, ty
 import { among, userMatches } from "../../db/conditions.js";
 import { groupMembers, type Reservation, reservations, userGroups, users } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
+import { minutesIn } from "../../time/clock.js";
+import { duration } from "../../time/words.js";
 import { Booking } from "../booking/booking.js";
+import { limitsFor } from "../booking/limits.js";
 import { endOverdue, endReservation } from "../endings.js";
 import { fetchPage, type ListQuery, mapPage, type Paged, sortOrder } from "../paging.js";
 import type { Resource } from "../rulebook.js";
@@ -63,11 +66,12 @@ export class Oversight {
 		return reservation;
 	}
 
-	/** Adds time, even beyond the user's own limits. `seenEnd` is the end that the person was looking at. */
+	/** Adds time, even beyond the user's own limits if not beyond this person's. `seenEnd` is the end that the person was looking at. */
 	extend(id: number, minutes: number, seenEnd: number): number {
 		return this.#change(id, (reservation, subject) => {
 			if (reservation.end !== seenEnd)
 				throw new CarrelError("edit-conflict", "Its end has changed. Look again before you extend it.");
+			this.#checkTheirsToGive(minutesIn(reservation) + minutes);
 			const user = { id: reservation.userId, disabled: false };
 			const booking = new Booking(this.by.core, user, reservation.imageId, { id, byStaff: true });
 			const end = booking.prolong(reservation, minutes);
@@ -82,6 +86,14 @@ export class Oversight {
 			endReservation(this.by.core, reservation, "withdrawn");
 			this.by.record("ended", subject, { before: { Start: inUtc(reservation.start), End: inUtc(reservation.end) } });
 		});
+	}
+
+	#checkTheirsToGive(length: number): void {
+		const { by } = this;
+		if (by.permits("manageReservations", "setLimits")) return;
+		const most = limitsFor(by.rights, { maxMinutes: null }, by.core.settings.limits).totalMinutes;
+		if (length > most)
+			throw new CarrelError("not-yours-to-give", `You can make it up to ${duration(most)} long, as you can your own.`);
 	}
 
 	#change<Result>(id: number, work: (reservation: Reservation, subject: AuditSubject) => Result): Result {
@@ -119,7 +131,11 @@ export class Oversight {
 				images.length > 0 ? among(reservations.imageId, images) : undefined,
 				computers.length > 0 ? among(reservations.computerId, computers) : undefined,
 				taught.length > 0
-					? and(inArray(reservations.userId, students), among(reservations.imageId, taught))
+					? and(
+							inArray(reservations.userId, students),
+							eq(users.adminLevel, "none"),
+							among(reservations.imageId, taught),
+						)
 					: undefined,
 			) ?? sql`false`
 		);

@@ -1,6 +1,6 @@
 import type { TreeNode } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
-import { suits } from "../booking/eligibility.js";
+import { inService, suits } from "../booking/eligibility.js";
 import { found, insist } from "./authority.js";
 import type { Tick } from "./grants.js";
 import type { Staff } from "./staff.js";
@@ -33,14 +33,32 @@ export function publish(staff: Staff, wanted: Publication): TreeNode {
 		const parentId = directory.idOf("node", wanted.under, "under");
 		const teacher = wanted.teacher === "" ? undefined : directory.user(wanted.teacher, "teacher");
 		const computers = (by.rules.members.get(computersId) ?? []).flatMap((id) => by.rules.computers.get(id) ?? []);
-		if (!computers.some((computer) => computer.deletedAt === null && suits(computer, image))) {
-			const message = `No computer in that group can run ${image.prettyname}. Check its needs, and what it runs as`;
-			throw new CarrelError("invalid-input", message, { field: "computers" });
+		const refusal = (field: keyof Publication, message: string): CarrelError =>
+			new CarrelError("invalid-input", message, { field });
+		if (!image.reservable)
+			throw refusal("image", `${image.prettyname} is set not to be reserved. Change that on its page first`);
+		if (!computers.some((computer) => inService(computer) && suits(computer, image))) {
+			throw refusal(
+				"computers",
+				`No computer in that group can run ${image.prettyname}. Check their states, the image's needs, and what it runs as`,
+			);
+		}
+		const isHandedOver = teacher !== undefined && !group.everyone && group.ownerId !== teacher.id;
+		if (isHandedOver && (group.permissions.length > 0 || (group.ownerId ?? by.ownerId) !== by.ownerId)) {
+			throw refusal(
+				"teacher",
+				`${group.name} has another owner, or site-wide permissions. Change its owner on its own page, or leave this empty`,
+			);
 		}
 
 		const sameName = (name: string) => (other: { name: string }) => other.name.toLowerCase() === name.toLowerCase();
 		const places = [parentId, ...(by.rules.tree.get(parentId) ?? [])].flatMap((id) => by.rules.nodes.get(id) ?? []);
-		const node = places.find(sameName(group.name)) ?? nodes.add(parentId, group.name, "under");
+		// Whoever runs a node can rename it, so the name alone does not make it this group's.
+		const isTheirs = ({ id }: TreeNode): boolean => {
+			const here = [...by.rules.grants.values()].flat().filter(({ nodeId }) => nodeId === id);
+			return here.length === 0 || here.some(({ groupId }) => groupId === group.id);
+		};
+		const node = places.filter(sameName(group.name)).find(isTheirs) ?? nodes.add(parentId, group.name, "under");
 
 		// A group for this image alone: mapping a shared one would send its other images to these computers too.
 		const isAlone = ({ id }: { id: number }): boolean => by.rules.members.get(id)?.length === 1;
@@ -55,7 +73,7 @@ export function publish(staff: Staff, wanted: Publication): TreeNode {
 		grants.set(node.id, `group ${group.id}`, ["imageCheckOut"], true);
 		if (teacher) {
 			grants.set(node.id, `user ${teacher.id}`, TEACHING, true);
-			if (!group.everyone) userGroups.handOver(group.id, teacher.id);
+			if (isHandedOver) userGroups.handOver(group.id, teacher.id);
 		}
 		return node;
 	});

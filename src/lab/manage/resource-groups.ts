@@ -40,18 +40,27 @@ export class ResourceGroups {
 
 	list({ q = "", page, sort }: ListQuery): Paged<ResourceGroup & { size: number; mapped: ResourceGroup[] }> {
 		const { rules } = this.by;
-		const [members, mapping, matches] = [this.by.manages("manageGroup"), this.by.manages("manageMapping"), matching(q)];
+		const [opens, matches] = [this.opens(), matching(q)];
 		const columns = {
 			name: (group: ResourceGroup) => group.name,
 			type: (group: ResourceGroup) => `${group.type} ${group.name}`,
 		};
 		const all = sortedIn(rules, { name: "resource groups", items: rules.resourceGroups.values(), columns }, sort);
-		const shown = all.filter((group) => matches(group.name) && (members(group) || mapping(group)));
+		const shown = all.filter((group) => matches(group.name) && opens(group.id));
 		return mapPage(pageOf(shown, page), (group) => ({
 			...group,
 			size: this.#members(group).length,
 			mapped: this.#mapped(group),
 		}));
+	}
+
+	/** A test for whether this person may open a group. */
+	opens(): (id: number) => boolean {
+		const tests = [this.by.manages("manageGroup"), this.by.manages("manageMapping")];
+		return (id) => {
+			const group = this.by.rules.resourceGroups.get(id);
+			return group !== undefined && tests.some((test) => test(group));
+		};
 	}
 
 	get(id: number): ManagedResourceGroup {

@@ -47,7 +47,7 @@ export class RosterImports {
 		if (groupId !== undefined) insist(!this.groups.get(groupId).everyone, "Every user is in this group.");
 		const members = groupId === undefined ? [] : this.groups.allMembers(groupId);
 		const memberIds = new Set(members.map(({ id }) => id));
-		const logins = roster.people.map(({ login }) => login);
+		const logins = roster.people.flatMap(({ login, email }) => [login, email || login]);
 		const known = this.by.db
 			.select()
 			.from(users)
@@ -58,7 +58,12 @@ export class RosterImports {
 		const people = new Map<string, Enrolment>();
 		const skipped = [...roster.skipped];
 		for (const person of roster.people) {
-			const matches = (person.loginIsAddress && byEmail.get(person.login)) || byLogin.get(person.login) || [];
+			// An earlier roster that had no logins has made the address their login.
+			const matches =
+				(person.loginIsAddress && byEmail.get(person.login)) ||
+				byLogin.get(person.login) ||
+				byLogin.get(person.email) ||
+				[];
 			const [user] = matches;
 			if (matches.length > 1) {
 				const reason = `More than one user has this address: ${matches.map(({ login }) => login).join(", ")}.`;

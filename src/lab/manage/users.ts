@@ -14,7 +14,7 @@ import {
 import { CarrelError } from "../../errors/carrel-error.js";
 import { fetchPage, type ListQuery, type Paged, sortOrder } from "../paging.js";
 import { Rights } from "../privileges/rights.js";
-import { type AuditSubject, type Authority, found, insist } from "./authority.js";
+import { type Actor, type AuditSubject, Authority, found, insist } from "./authority.js";
 import { type Directory, MOST_FOUND, userLabel } from "./directory.js";
 import { checkUnchanged, snapshot } from "./snapshots.js";
 
@@ -91,9 +91,14 @@ export class Users {
 		return { ...user, snapshot: snapshotOf(user), editable: this.mayEdit(user), groups, grants };
 	}
 
-	/** Whoever can set a user's password can become them, so nobody may edit a user of a higher level. */
-	mayEdit({ adminLevel }: Pick<User, "adminLevel">): boolean {
-		return this.by.permits("manageUsers") && (this.by.isAdmin || adminLevel === "none");
+	/** Whoever can set a user's password can become them, so only an admin may edit someone else who is staff. */
+	mayEdit({ id = 0, adminLevel }: Partial<Actor> & Pick<Actor, "adminLevel">): boolean {
+		const { by } = this;
+		if (by.isAdmin || !by.permits("manageUsers")) return by.isAdmin;
+		return (
+			adminLevel === "none" &&
+			(id === 0 || id === by.actor.id || !new Authority(by.core, { id, login: "", adminLevel }).isStaff)
+		);
 	}
 
 	/** Adds a local user. Without a password's hash, they need an invitation to sign in. */

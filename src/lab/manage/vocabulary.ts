@@ -34,7 +34,7 @@ export type Flag = keyof typeof flags;
 
 export const permissions: Record<Permission, Term> = {
 	lookUpUsers: { label: "Look up users", meaning: "See anyone's groups, rights and reservations" },
-	manageUsers: { label: "Manage users", meaning: "Add, invite, disable and reset anyone who is not an admin" },
+	manageUsers: { label: "Manage users", meaning: "Add, invite, disable and reset anyone who is not staff" },
 	manageReservations: { label: "Manage all reservations", meaning: "See, extend and end anyone's" },
 	setLimits: { label: "Set any limits", meaning: "Give their groups higher limits than their own" },
 	viewAudit: { label: "Read the audit", meaning: "See and export who changed what" },

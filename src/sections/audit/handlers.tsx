@@ -3,6 +3,7 @@ import { AuditPage } from "../../../templates/audit/audit-page.js";
 import type { Snapshot } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import type { AuditFilter } from "../../lab/manage/audit-trail.js";
+import { OPERATOR } from "../../lab/manage/authority.js";
 import { startOfDay } from "../../time/zones.js";
 import { formWith, listState } from "../../web/editing.js";
 import { failedForm } from "../../web/forms.js";
@@ -16,7 +17,7 @@ function filterOf({ staff, time }: UserContext, { q, who, type, from, to }: z.ou
 	return {
 		q,
 		type,
-		actorId: who ? staff.directory.user(who, "who").id : undefined,
+		actorId: who === OPERATOR.login ? null : who ? staff.directory.user(who, "who").id : undefined,
 		from: from ? startOfDay(from, time.zone) : undefined,
 		before: to ? startOfDay(to, time.zone, 1) : undefined,
 	};

@@ -6,7 +6,7 @@ import { editor, type Failures, formWith, listState } from "../../web/editing.js
 import { idQuery } from "../../web/fields.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import { computerInput, computersQuery, newComputersInput } from "./input.js";
 import { modes } from "./modes.js";
@@ -28,7 +28,7 @@ function computerPage(context: UserContext, id: number, failures: Failures = {})
 	const { form, seen } = editor(computer, computer.snapshot, failures);
 	const body = (
 		<ComputerPage
-			{...{ computer, form, back, links, time, ...staff.computers.choices() }}
+			{...{ computer, form, back, links: linksFor(context), time, ...staff.computers.choices() }}
 			offers={{
 				save: offer(modes.saveComputer, { id, seen }),
 				choose: offer(modes.chosenComputers, { shown: [id], q: "" }),
@@ -44,7 +44,8 @@ function computerPage(context: UserContext, id: number, failures: Failures = {})
 
 export const computers = view(modes.computers, {
 	input: computersQuery,
-	show({ staff, input, offer }) {
+	show(context) {
+		const { staff, input, offer } = context;
 		const { q, state } = input;
 		const computers = staff.inventory.list(input);
 		const choose = offer(modes.chosenComputers, { shown: computers.items.map(({ id }) => id), q, state });
@@ -52,7 +53,13 @@ export const computers = view(modes.computers, {
 			add: addressOf(modes.newComputers),
 			import: addressOf(modes.computerFile),
 		};
-		const props = { computers, choose, adding, links, export: addressOf(modes.exportComputers, { q, state }) };
+		const props = {
+			computers,
+			choose,
+			adding,
+			links: linksFor(context),
+			export: addressOf(modes.exportComputers, { q, state }),
+		};
 		return { title: "Computers", body: <ComputersPage {...props} list={listState(modes.computers, input)} /> };
 	},
 });
@@ -78,7 +85,7 @@ export const saveComputer = action(modes.saveComputer, {
 	input: computerInput,
 	run(context) {
 		const { id, seen } = context.data;
-		return afterChange(context, context.staff.computers.save(id, context.input, seen), links.computer(id), "Saved.");
+		return afterChange(context, context.staff.computers.save(id, context.input, seen), pages.computer(id), "Saved.");
 	},
 	retry: (context, form) => computerPage(context, context.data.id, { edit: { ...form, seen: context.data.seen } }),
 });

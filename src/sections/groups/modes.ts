@@ -10,7 +10,7 @@ const { entry, page, action, once } = workspace(
 	those(
 		(user) =>
 			user.holds("groupAdmin") ||
-			user.managesAGroup ||
+			user.managesGroup() ||
 			(["image", "computer", "schedule"] as const).some((type) => user.managesSome(type)),
 	),
 );

@@ -9,7 +9,7 @@ import { listQuery } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import * as inputs from "./input.js";
 import { modes } from "./modes.js";
@@ -19,7 +19,14 @@ function listPage(context: UserContext, query: ListQuery, form?: FormState): Pag
 	const { staff, offer } = context;
 	const add = staff.by.holds("groupAdmin") && offer(modes.addResourceGroup, undefined);
 	const list = listState(modes.resourceGroups, { ...query });
-	const props = { groups: staff.resourceGroups.list(query), list, add, form, links, pickers: pickers(context) };
+	const props = {
+		groups: staff.resourceGroups.list(query),
+		list,
+		add,
+		form,
+		links: linksFor(context),
+		pickers: pickers(context),
+	};
 	return { title: "Resource groups", body: <ResourceGroupsPage {...props} tabs={tabs(modes.resourceGroups)} /> };
 }
 
@@ -46,7 +53,16 @@ function groupPage(context: UserContext, { id, ...query }: ListQuery & { id: num
 		unmap: offer(modes.unmap, rows(group.mapped)),
 		delete: offer(modes.confirmDeleteResourceGroup, id),
 	};
-	const props = { group, members, list, form, offers, links, back: addressOf(modes.resourceGroups), ...failures };
+	const props = {
+		group,
+		members,
+		list,
+		form,
+		offers,
+		links: linksFor(context),
+		back: addressOf(modes.resourceGroups),
+		...failures,
+	};
 	return { title: group.name, body: <ResourceGroupPage {...props} pickers={pickers(context)} /> };
 }
 
@@ -64,7 +80,7 @@ export const addResourceGroup = action(modes.addResourceGroup, {
 	input: inputs.newResourceGroupInput,
 	run({ staff, input: { type, ...details } }) {
 		return {
-			location: links.resourceGroup(staff.resourceGroups.add(type, details).id),
+			location: pages.resourceGroup(staff.resourceGroups.add(type, details).id),
 			notice: `Added ${details.name}.`,
 		};
 	},
@@ -75,7 +91,7 @@ export const saveResourceGroup = action(modes.saveResourceGroup, {
 	input: inputs.resourceGroupInput,
 	run({ staff, data: { id, seen }, input }) {
 		staff.resourceGroups.save(id, input, seen);
-		return { location: links.resourceGroup(id), notice: "Saved." };
+		return { location: pages.resourceGroup(id), notice: "Saved." };
 	},
 	retry: (context, form) => groupPage(context, { id: context.data.id }, { edit: { ...form, seen: context.data.seen } }),
 });
@@ -84,7 +100,7 @@ export const addResource = action(modes.addResource, {
 	input: inputs.memberInput,
 	run({ staff: { resourceGroups, directory }, data: id, input }) {
 		resourceGroups.setMembers(id, [directory.idOf(resourceGroups.get(id).type, input.member, "member")], true);
-		return { location: links.resourceGroup(id), notice: `${input.member} is in the group.` };
+		return { location: pages.resourceGroup(id), notice: `${input.member} is in the group.` };
 	},
 	retry: (context, other) => groupPage(context, { id: context.data }, { other }),
 });
@@ -102,7 +118,7 @@ export const map = action(modes.map, {
 	run({ staff: { resourceGroups, directory }, data: id, input }) {
 		const kind = resourceGroups.get(id).type === "image" ? "computer group" : "image group";
 		resourceGroups.setMapped(id, directory.idOf(kind, input.other, "other"), true);
-		return { location: links.resourceGroup(id), notice: `Mapped to ${input.other}.` };
+		return { location: pages.resourceGroup(id), notice: `Mapped to ${input.other}.` };
 	},
 	retry: (context, other) => groupPage(context, { id: context.data }, { other }),
 });
@@ -118,7 +134,7 @@ export const unmap = action(modes.unmap, {
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {
 	const title = `Delete ${staff.resourceGroups.get(id).name}?`;
 	const seen = staff.resourceGroups.dependents(id);
-	const props = { title, failed, consequences: seen, verb: "Delete", back: links.resourceGroup(id) };
+	const props = { title, failed, consequences: seen, verb: "Delete", back: pages.resourceGroup(id) };
 	return { title, body: <Confirmation {...props} offer={offer(modes.deleteResourceGroup, { id, seen })} /> };
 }
 

@@ -4,12 +4,12 @@ import type { RosterImport } from "../../lab/manage/roster-import.js";
 import { counted } from "../../time/words.js";
 import { bytesOf } from "../../web/editing.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
-import { links } from "../links.js";
+import { pages } from "../links.js";
 import { rosterInput } from "./input.js";
 import { modes } from "./modes.js";
 
 function uploadPage({ staff, offer }: UserContext, id: number, form?: FormState): Page {
-	const back = { label: staff.userGroups.get(id).name, href: links.userGroup(id) };
+	const back = { label: staff.userGroups.get(id).name, href: pages.userGroup(id) };
 	const props = { back, form, affiliations: staff.rosters.affiliations(), offer: offer(modes.readRoster, id) };
 	return { title: "Import a roster", body: <RosterUpload {...props} /> };
 }
@@ -20,7 +20,7 @@ function previewPage(
 	failed?: FormState,
 ): Page {
 	const plan = staff.rosters.plan(roster);
-	const back = { label: staff.userGroups.get(roster.groupId).name, href: links.userGroup(roster.groupId) };
+	const back = { label: staff.userGroups.get(roster.groupId).name, href: pages.userGroup(roster.groupId) };
 	const props = { plan, back, failed, offer: offer(modes.importRoster, { roster, fingerprint: plan.fingerprint }) };
 	return { title: "Check the import", body: <RosterPreview {...props} /> };
 }
@@ -41,7 +41,7 @@ export const importRoster = action(modes.importRoster, {
 	run({ staff, data: { roster, fingerprint } }) {
 		const { people, removed } = staff.rosters.apply(roster, fingerprint);
 		const added = counted(people.filter(({ isMember }) => !isMember).length, "member");
-		return { location: links.userGroup(roster.groupId), notice: `Added ${added}, and removed ${removed.length}.` };
+		return { location: pages.userGroup(roster.groupId), notice: `Added ${added}, and removed ${removed.length}.` };
 	},
 	retry: (context, form) => previewPage(context, context.data.roster, form),
 });

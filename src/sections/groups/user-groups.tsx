@@ -8,16 +8,23 @@ import { idQuery, listQuery } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import { modes as userModes } from "../users/modes.js";
 import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 import { tabs } from "./tabs.js";
 
-function listPage({ staff, offer }: UserContext, query: ListQuery, form?: FormState): Page {
+function listPage(context: UserContext, query: ListQuery, form?: FormState): Page {
+	const { staff, offer } = context;
 	const add = staff.by.holds("groupAdmin") && offer(modes.addGroup, undefined);
-	const props = { groups: staff.userGroups.list(query), list: listState(modes.groups, { ...query }), add, form, links };
+	const props = {
+		groups: staff.userGroups.list(query),
+		list: listState(modes.groups, { ...query }),
+		add,
+		form,
+		links: linksFor(context),
+	};
 	return { title: "Groups", body: <GroupsPage {...props} tabs={tabs(modes.groups)} /> };
 }
 
@@ -27,7 +34,6 @@ function groupPage(context: UserContext, { id, ...query }: ListQuery & { id: num
 	const members = staff.userGroups.members(id, query);
 	const list = listState(modes.group, { id, ...query });
 	const { form, seen } = editor(group, group.snapshot, failures);
-	const seesUsers = staff.by.permits("lookUpUsers", "manageUsers");
 	const offers = {
 		save: offer(modes.saveGroup, { id, seen }),
 		add: offer(modes.addMember, id),
@@ -48,8 +54,7 @@ function groupPage(context: UserContext, { id, ...query }: ListQuery & { id: num
 		form,
 		offers,
 		addresses,
-		links,
-		seesUsers,
+		links: linksFor(context),
 		limits: settings.limits,
 		...failures,
 	};
@@ -66,7 +71,7 @@ export const group = view(modes.group, {
 export const addGroup = action(modes.addGroup, {
 	input: inputs.newGroupInput,
 	run: ({ staff, input }) => ({
-		location: links.userGroup(staff.userGroups.add(input.name).id),
+		location: pages.userGroup(staff.userGroups.add(input.name).id),
 		notice: `Added ${input.name}.`,
 	}),
 	retry: (context, form) => listPage(context, {}, form),
@@ -76,8 +81,7 @@ export const saveGroup = action(modes.saveGroup, {
 	input: inputs.groupInput,
 	run({ staff, data: { id, seen }, input }) {
 		staff.userGroups.save(id, input, seen);
-		// They may just have handed it to someone else.
-		return { location: staff.userGroups.named(input.name) ? links.userGroup(id) : "/", notice: "Saved." };
+		return { location: pages.userGroup(id), notice: "Saved." };
 	},
 	retry: (context, form) => groupPage(context, { id: context.data.id }, { edit: { ...form, seen: context.data.seen } }),
 });
@@ -87,7 +91,7 @@ export const addMember = action(modes.addMember, {
 	run({ staff, data: id, input }) {
 		const user = staff.directory.user(input.member, "member");
 		staff.userGroups.setMember(id, user.id, true);
-		return { location: links.userGroup(id), notice: `${user.login} is in the group.` };
+		return { location: pages.userGroup(id), notice: `${user.login} is in the group.` };
 	},
 	retry: (context, other) => groupPage(context, { id: context.data }, { other }),
 });
@@ -118,7 +122,7 @@ export const inviteMembers = action(modes.inviteMembers, {
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {
 	const title = `Delete ${staff.userGroups.get(id).name}?`;
 	const seen = staff.userGroups.dependents(id);
-	const props = { title, failed, consequences: seen, verb: "Delete", back: links.userGroup(id) };
+	const props = { title, failed, consequences: seen, verb: "Delete", back: pages.userGroup(id) };
 	return { title, body: <Confirmation {...props} offer={offer(modes.deleteGroup, { id, seen })} /> };
 }
 

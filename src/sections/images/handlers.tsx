@@ -7,13 +7,13 @@ import { idQuery } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, type Redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 
 const back = { label: "Images", href: addressOf(modes.images) };
-const backTo = (id: number, notice: string): Redirect => ({ location: links.image(id), notice });
+const backTo = (id: number, notice: string): Redirect => ({ location: pages.image(id), notice });
 const usual = {
 	icon: "terminal",
 	os: "Linux",
@@ -43,7 +43,7 @@ function imagePage(context: UserContext, id: number, failures: Failures = {}): P
 		form,
 		offers,
 		back,
-		links,
+		links: linksFor(context),
 		time,
 		groups: staff.resourceGroups.holding("image", id),
 		...failures,
@@ -53,10 +53,14 @@ function imagePage(context: UserContext, id: number, failures: Failures = {}): P
 
 export const images = view(modes.images, {
 	input: inputs.imagesQuery,
-	show({ staff, input }) {
+	show(context) {
+		const { staff, input } = context;
 		const images = staff.images.list({ ...input, deleted: input.show === "deleted" });
 		const add = staff.by.holds("imageAdmin") && addressOf(modes.newImage);
-		return { title: "Images", body: <ImagesPage {...{ images, add, links }} list={listState(modes.images, input)} /> };
+		return {
+			title: "Images",
+			body: <ImagesPage {...{ images, add, links: linksFor(context) }} list={listState(modes.images, input)} />,
+		};
 	},
 });
 
@@ -66,7 +70,7 @@ export const newImage = view(modes.newImage, { show: (context) => newPage(contex
 
 export const addImage = action(modes.addImage, {
 	input: inputs.imageInput,
-	run: ({ staff, input }) => backTo(staff.images.add(input).id, "Added. Publish it, so that people can reserve it."),
+	run: ({ staff, input }) => backTo(staff.images.add(input).id, "Added. People can reserve it once it is published."),
 	retry: newPage,
 });
 
@@ -98,7 +102,7 @@ function deletion({ staff, offer }: UserContext, id: number, failed?: FormState)
 	const title = `Delete ${staff.images.get(id).prettyname}?`;
 	const seen = staff.images.dependents(id);
 	const consequences = [...seen, "Nobody can reserve it until it is undeleted. Running reservations go on."];
-	const props = { title, failed, consequences, verb: "Delete", back: links.image(id) };
+	const props = { title, failed, consequences, verb: "Delete", back: pages.image(id) };
 	return { title, body: <Confirmation {...props} offer={offer(modes.deleteImage, { id, seen })} /> };
 }
 

@@ -5,13 +5,14 @@ import { PublishPage } from "../../../templates/privileges/publish-page.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { found } from "../../lab/manage/authority.js";
 import { explain as explainFor } from "../../lab/manage/explain.js";
-import type { Holder, Tick } from "../../lab/manage/grants.js";
+import type { Holder } from "../../lab/manage/giving.js";
+import type { Tick } from "../../lab/manage/grants.js";
 import { publish as publishAs } from "../../lab/manage/publish.js";
 import { formWith } from "../../web/editing.js";
 import { failedForm, oneOf } from "../../web/forms.js";
 import { action, type Page, type Redirect, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import * as inputs from "./input.js";
 import { modes, type Place } from "./modes.js";
@@ -66,7 +67,7 @@ export const saveNode = action(modes.saveNode, {
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {
 	const title = `Delete ${staff.nodes.get(id).name}?`;
 	const seen = staff.nodes.dependents(id);
-	const props = { title, failed, consequences: seen, verb: "Delete", back: links.node(id) };
+	const props = { title, failed, consequences: seen, verb: "Delete", back: pages.node(id) };
 	return { title, body: <Confirmation {...props} offer={offer(modes.deleteNode, { id, seen })} /> };
 }
 
@@ -76,8 +77,7 @@ export const deleteNode = action(modes.deleteNode, {
 	run({ staff, data: { id, seen } }) {
 		const { name, parentId } = staff.nodes.get(id);
 		staff.nodes.delete(id, seen);
-		const notice = `Deleted ${name}.`;
-		return parentId && staff.nodes.isManaged(parentId) ? backTo({ node: parentId }, notice) : { location: "/", notice };
+		return backTo({ node: parentId as number }, `Deleted ${name}.`);
 	},
 	retry: (context, form) => deletion(context, context.data.id, form),
 });
@@ -87,7 +87,12 @@ export const explain = view(modes.explain, {
 	show(context) {
 		const { input, staff } = context;
 		const { by, directory } = staff;
-		const props = { action: addressOf(modes.explain), pickers: pickers(context), links, form: formWith(input) };
+		const props = {
+			action: addressOf(modes.explain),
+			pickers: pickers(context),
+			links: linksFor(context),
+			form: formWith(input),
+		};
 		const title = "Explain";
 		if (!input.user || !input.image) return { title, body: <ExplainPage {...props} /> };
 		try {

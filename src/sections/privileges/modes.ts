@@ -4,6 +4,9 @@ import { confirmed } from "../../web/editing.js";
 import { defineModes, workspace } from "../../web/modes.js";
 
 const inTree = holding("nodeAdmin", "userGrant", "resourceGrant");
+const publishing = those((user) =>
+	(["groupAdmin", "nodeAdmin", "userGrant", "resourceGrant"] as const).every((one) => user.holds(one)),
+);
 const { entry, page, action, once } = workspace("privileges", inTree, ["tree"]);
 
 /** The node that a form was on, and how the tree was unfolded, to come back to. */
@@ -26,6 +29,6 @@ export const modes = defineModes({
 	confirmDeleteNode: { ...page, data: z.number() },
 	deleteNode: { ...once, data: confirmed },
 	explain: { ...entry, access: those((user) => inTree.allows(user) || user.permits("lookUpUsers", "manageUsers")) },
-	publish: entry,
-	publishImage: once,
+	publish: { ...entry, access: publishing },
+	publishImage: { ...once, access: publishing },
 });

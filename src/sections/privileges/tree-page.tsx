@@ -6,7 +6,7 @@ import { rightsAt } from "../../lab/manage/node-rights.js";
 import { editor, type Failures } from "../../web/editing.js";
 import type { Page, UserContext } from "../../web/handlers.js";
 import { addressOf, type Query } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import type { treeQuery } from "./input.js";
 import { modes, type Place } from "./modes.js";
@@ -56,13 +56,12 @@ export function treePage(
 			search={{ path: modes.privileges.path, query: { q: query.q, node: node.id }, address }}
 			found={query.q ? nodes.search(query.q) : undefined}
 			address={address}
-			links={links}
+			links={linksFor(context)}
 		>
 			<NodePanel
-				{...{ node, rights, may, offers, form, address, links }}
+				{...{ node, rights, may, offers, form, address, links: linksFor(context) }}
 				failed={failures.edit ?? failures.other}
 				other={failures.other}
-				isManaged={(id) => nodes.isManaged(id)}
 				pickers={pickers(context)}
 			/>
 		</PrivilegesPage>

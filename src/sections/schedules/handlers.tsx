@@ -8,7 +8,7 @@ import { editor, type Failures, formWith, listState } from "../../web/editing.js
 import { idQuery, listQuery } from "../../web/fields.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import { scheduleInput } from "./input.js";
 import { modes } from "./modes.js";
@@ -33,9 +33,15 @@ function schedulePage(context: UserContext, id: number, failures: Failures = {})
 
 export const schedules = view(modes.schedules, {
 	input: listQuery,
-	show({ staff, input }) {
+	show(context) {
+		const { staff, input } = context;
 		const add = staff.by.holds("scheduleAdmin") && addressOf(modes.newSchedule);
-		const props = { schedules: staff.schedules.list(input), list: listState(modes.schedules, input), add, links };
+		const props = {
+			schedules: staff.schedules.list(input),
+			list: listState(modes.schedules, input),
+			add,
+			links: linksFor(context),
+		};
 		return { title: "Schedules", body: <SchedulesPage {...props} /> };
 	},
 });
@@ -50,7 +56,7 @@ export const newSchedule = view(modes.newSchedule, { show: (context) => newPage(
 export const addSchedule = action(modes.addSchedule, {
 	input: scheduleInput,
 	run: ({ staff, input }) => ({
-		location: links.schedule(staff.schedules.add(input).id),
+		location: pages.schedule(staff.schedules.add(input).id),
 		notice: "Added. Give it to computers under Computers.",
 	}),
 	retry: newPage,
@@ -60,7 +66,7 @@ export const saveSchedule = action(modes.saveSchedule, {
 	input: scheduleInput,
 	run({ staff, data: { id, seen }, input }) {
 		staff.schedules.save(id, input, seen);
-		return { location: links.schedule(id), notice: "Saved. Reservations that exist already are kept." };
+		return { location: pages.schedule(id), notice: "Saved. Reservations that exist already are kept." };
 	},
 	retry: (context, form) => schedulePage(context, context.data.id, { edit: { ...form, seen: context.data.seen } }),
 });
@@ -71,7 +77,7 @@ export const confirmDeleteSchedule = view(modes.confirmDeleteSchedule, {
 		const title = `Delete ${name}?`;
 		const consequences =
 			computers > 0 ? [`It is used by ${counted(computers, "computer")}. Give them another schedule first.`] : [];
-		const props = { title, consequences, verb: "Delete", back: links.schedule(id) };
+		const props = { title, consequences, verb: "Delete", back: pages.schedule(id) };
 		return { title, body: <Confirmation {...props} offer={computers === 0 && offer(modes.deleteSchedule, id)} /> };
 	},
 });

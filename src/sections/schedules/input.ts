@@ -23,8 +23,9 @@ function rangeOf(text: string): WeeklyRange | undefined {
 	const [opens, closes] = parts.map(minuteOf);
 	if (parts.length !== 2 || opens === undefined || closes === undefined) return undefined;
 	if (opens === closes || opens === MINUTES_IN_DAY) return undefined;
-	// "9-5" is far more likely to mean office hours than to run until five in the morning.
+	// "9-5" and "1-5" are far more likely to mean the afternoon than five in the morning.
 	if (closes < opens && opens <= 12 * 60 && !/^0|m$/i.test(parts[1]?.trim() ?? "")) return undefined;
+	if (/^[1-6]$/.test(parts[0]?.trim() ?? "")) return undefined;
 	return [opens, closes < opens ? closes + MINUTES_IN_DAY : closes];
 }
 

@@ -8,7 +8,7 @@ import type { Identity } from "../../auth/pipeline.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { action, type BaseContext, type Page, type Redirect, redirect, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { pages } from "../links.js";
 import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 
@@ -109,6 +109,6 @@ export const choosePassword = action(modes.choosePassword, {
 export const stopViewing = action(modes.stopViewing, {
 	run({ lab, signIn }) {
 		lab.as(signIn.user).users.viewAs(signIn.id, null);
-		return { location: signIn.viewingAs ? links.user(signIn.viewingAs.id) : "/" };
+		return { location: signIn.viewingAs ? pages.user(signIn.viewingAs.id) : "/" };
 	},
 });

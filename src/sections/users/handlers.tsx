@@ -9,7 +9,7 @@ import { editor, type Failures, listState } from "../../web/editing.js";
 import { idQuery, listQuery } from "../../web/fields.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { links } from "../links.js";
+import { linksFor, pages } from "../links.js";
 import { modes as signInModes } from "../sign-in/modes.js";
 import { newUserInput, userInput } from "./input.js";
 import { modes } from "./modes.js";
@@ -21,7 +21,8 @@ function newPage({ staff, offer }: UserContext, form?: FormState): Page {
 	return { title: "Add a user", body: <NewUserPage {...props} /> };
 }
 
-function userPage({ staff, offer, time, user: self }: UserContext, id: number, failures: Failures = {}): Page {
+function userPage(context: UserContext, id: number, failures: Failures = {}): Page {
+	const { staff, offer, time, user: self } = context;
 	const user = staff.users.get(id);
 	const { form, seen } = editor(user, user.snapshot, failures);
 	const isOther = id !== self.id;
@@ -31,7 +32,7 @@ function userPage({ staff, offer, time, user: self }: UserContext, id: number, f
 		password: isOther && !user.disabled && offer(user.needsPassword ? modes.invite : modes.confirmReset, id),
 		viewAs: isOther && staff.by.isAdmin && offer(modes.viewAs, id),
 	};
-	const props = { user, form, offers, back, links, time, setsLevel: staff.by.isAdmin, ...failures };
+	const props = { user, form, offers, back, links: linksFor(context), time, setsLevel: staff.by.isAdmin, ...failures };
 	return { title: user.label, body: <UserPage {...props} reservations={staff.reservations.ofUser(id)} /> };
 }
 
@@ -42,9 +43,15 @@ function withLinks({ staff, origin }: UserContext, ids: string[]): (Invitation &
 
 export const users = view(modes.users, {
 	input: listQuery,
-	show({ staff, input }) {
+	show(context) {
+		const { staff, input } = context;
 		const add = staff.by.permits("manageUsers") && addressOf(modes.newUser);
-		const props = { users: staff.users.list(input), list: listState(modes.users, input), add, links };
+		const props = {
+			users: staff.users.list(input),
+			list: listState(modes.users, input),
+			add,
+			links: linksFor(context),
+		};
 		return { title: "Users", body: <UsersPage {...props} /> };
 	},
 });
@@ -60,7 +67,7 @@ export const addUser = action(modes.addUser, {
 		const { id, login } = staff.users.add(details, hash);
 		const notice = `Added ${login}.`;
 		return hash
-			? { location: links.user(id), notice }
+			? { location: pages.user(id), notice }
 			: redirect(offer(modes.invitations, [staff.invitations.invite(id)]), { notice });
 	},
 	retry: newPage,
@@ -68,10 +75,9 @@ export const addUser = action(modes.addUser, {
 
 export const saveUser = action(modes.saveUser, {
 	input: userInput,
-	run({ staff, user, data: { id, seen }, input }) {
+	run({ staff, data: { id, seen }, input }) {
 		staff.users.save(id, input, seen);
-		const steppedDown = id === user.id && input.adminLevel === "none" && staff.by.isAdmin;
-		return { location: steppedDown ? "/" : links.user(id), notice: "Saved." };
+		return { location: pages.user(id), notice: "Saved." };
 	},
 	retry: (context, form) => userPage(context, context.data.id, { edit: { ...form, seen: context.data.seen } }),
 });
@@ -79,7 +85,7 @@ export const saveUser = action(modes.saveUser, {
 export const setDisabled = action(modes.setDisabled, {
 	run({ staff, data: { id, disabled } }) {
 		staff.users.setDisabled(id, disabled);
-		return { location: links.user(id), notice: disabled ? "Disabled, and signed out everywhere." : "Enabled." };
+		return { location: pages.user(id), notice: disabled ? "Disabled, and signed out everywhere." : "Enabled." };
 	},
 	retry: (context, other) => userPage(context, context.data.id, { other }),
 });
@@ -91,7 +97,7 @@ export const confirmReset = view(modes.confirmReset, {
 			"Their password stops working, and they are signed out everywhere.",
 			"You get a link for them, with which they choose a new one.",
 		];
-		const props = { title, consequences, verb: "Reset password", back: links.user(id) };
+		const props = { title, consequences, verb: "Reset password", back: pages.user(id) };
 		return { title, body: <Confirmation {...props} offer={offer(modes.invite, id)} /> };
 	},
 });

@@ -47,6 +47,18 @@ describe("publishing", () => {
 		expect(lab.reservations.reserve(ann, image.id).imageId).toBe(image.id);
 	});
 
+	test("does not land in another course's node that has been given the group's name", () => {
+		const { admin, teacher, node, publication, refused } = department();
+		admin().userGroups.add("Ärzte 200");
+		teacher().nodes.save(node.id, { name: "Ärzte 200", parent: "Lab" }, { Name: node.name, Under: "Lab" });
+		expect(refused(() => publish(admin(), { ...publication, group: "ärzte 200", teacher: "" }))).toBe("name-taken");
+	});
+
+	test("does not take a group from its teacher", () => {
+		const { admin, publication } = department();
+		expect(() => publish(admin(), { ...publication, teacher: "bob" })).toThrow("has another owner");
+	});
+
 	test("refuses computers that cannot run the image", () => {
 		const { admin, publication, sql } = department();
 		sql("update images set min_cores = 64");
@@ -105,6 +117,21 @@ describe("a teacher", () => {
 		expect(site.refused(() => attempt(site.teacher(), site))).toBe(code);
 	});
 
+	test("cannot make a change that they could not undo", () => {
+		const { teacher, tess, node, dump } = department();
+		const before = dump();
+		expect(() => teacher().grants.set(node.id, "resources 3", ["available"], false)).toThrow("could not undo");
+		expect(() => teacher().grants.set(node.id, `user ${tess.id}`, ["userGrant"], false)).toThrow("could not undo");
+		expect(dump()).toEqual(before);
+	});
+
+	test("gains no hold on an admin's reservation by adding them to the course", () => {
+		const { teacher, lab, ada, group, image } = department();
+		teacher().userGroups.setMember(group.id, ada.id, true);
+		lab.reservations.reserve(ada, image.id);
+		expect(teacher().reservations.list({}).items).toEqual([]);
+	});
+
 	test("cannot make a right cascade that they hold at one node only", () => {
 		const { admin, teacher, tess, node, refused } = department();
 		admin().grants.set(node.id, `user ${tess.id}`, ["cascade"], false);
@@ -135,7 +162,8 @@ describe("a teacher", () => {
 				.items.map(({ id }) => id),
 		).toEqual([course.id]);
 		expect(refused(() => teacher().reservations.end(other.id))).toBe("forbidden");
-		expect(teacher().reservations.extend(course.id, 480, course.end)).toBe(at("19:00"));
+		expect(refused(() => teacher().reservations.extend(course.id, 301, course.end))).toBe("not-yours-to-give");
+		expect(teacher().reservations.extend(course.id, 300, course.end)).toBe(at("16:00"));
 		expect(refused(() => teacher().reservations.extend(course.id, 15, course.end))).toBe("edit-conflict");
 	});
 });
@@ -170,6 +198,18 @@ describe("the tree", () => {
 		expect(refused(() => admin().nodes.delete(1, admin().nodes.dependents(1)))).toBe("forbidden");
 		move("linux shell");
 		expect(admin().nodes.get(node.id).parent).toBe("Lab / Linux shell");
+	});
+
+	test("is not rearranged by someone who would gain rights by it", () => {
+		const { admin, lab, bob } = department();
+		const [room, servers, attic] = ["Room", "Servers", "Attic"].map((name) => admin().nodes.add(1, name));
+		admin().grants.set(1, `user ${bob.id}`, ["nodeAdmin", "cascade"], true);
+		admin().grants.set(room.id, `user ${bob.id}`, ["computerAdmin", "cascade"], true);
+		const move = (parent) =>
+			lab.as(bob).nodes.save(servers.id, { name: "Servers", parent }, { Name: "Servers", Under: "Lab" });
+		expect(() => move(room.name)).toThrow("You do not hold “Computers” here");
+		move(attic.name);
+		expect(admin().nodes.get(servers.id).parent).toBe("Lab / Attic");
 	});
 
 	test("shows a teacher only the way to their own node", () => {

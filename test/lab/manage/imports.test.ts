@@ -31,6 +31,13 @@ describe("a roster", () => {
 		expect(dump()).toEqual(before);
 	});
 
+	test("with logins finds the people that an earlier one added by address", async () => {
+		const { teacher, request, members } = await setUp("cy@example.edu");
+		teacher().rosters.apply(request);
+		teacher().rosters.apply({ ...request, roster: await readRoster(Buffer.from("login,email\ncy,cy@example.edu")) });
+		expect(members()).toEqual(["ann", "cy@example.edu"]);
+	});
+
 	test("looks for users in the chosen affiliation only", async () => {
 		const { teacher, request, sql } = await setUp("bob@example.edu");
 		const affiliationId = sql("insert into affiliations (name) values ('Sample College')");
@@ -91,10 +98,13 @@ describe("a table of computers", () => {
 		expect(dump()).toEqual(before);
 	});
 
-	test("leaves alone the computers that the person may not edit", async () => {
+	test("leaves alone the computers and groups that the person may not edit", async () => {
 		const { admin, lab, bob } = department();
 		admin().grants.set(1, `user ${bob.id}`, ["computerAdmin"], true);
-		const plan = planComputers(lab.as(bob), await readComputers(Buffer.from("name,cores\nsandbox-01,64")));
-		expect(plan).toMatchObject({ computers: [], skipped: [{ reason: "You may not edit this computer." }] });
+		const plan = planComputers(lab.as(bob), await readComputers(Buffer.from("name,groups\nsandbox-01,\npc,Room 13")));
+		expect(plan).toMatchObject({
+			computers: [],
+			skipped: [{ reason: "You may not edit this computer." }, { reason: expect.stringContaining("Room 13") }],
+		});
 	});
 });
