@@ -76,14 +76,16 @@ function Refresh({ seconds, address }: { seconds: number; address: string }): Ht
 function AccountBar({ name, signOut, navigation, viewing }: Account): Html {
 	return (
 		<>
-			<Navigation label="Main" links={navigation.filter((link) => !link.forStaff)} />
+			<nav aria-label="Main">
+				<NavigationRow kind="own" links={navigation.filter((link) => !link.forStaff)} />
+				<NavigationRow kind="manage" links={navigation.filter((link) => link.forStaff)} />
+			</nav>
 			<OfferForm offer={signOut} class="account">
 				<span>{name}</span>
 				<button type="submit" class="quiet">
 					Sign out
 				</button>
 			</OfferForm>
-			<Navigation label="Manage" links={navigation.filter((link) => link.forStaff)} />
 			{viewing && (
 				<OfferForm offer={viewing.stop} class="viewing notice warn row spread">
 					<p>
@@ -96,20 +98,18 @@ function AccountBar({ name, signOut, navigation, viewing }: Account): Html {
 	);
 }
 
-function Navigation({ label, links }: { label: string; links: Account["navigation"] }): Html | null {
+function NavigationRow({ kind, links }: { kind: string; links: Account["navigation"] }): Html | null {
 	if (links.length === 0) return null;
 	return (
-		<nav aria-label={label} class={label.toLowerCase()}>
-			<ul>
-				{links.map((link) => (
-					<li>
-						<a href={link.href} aria-current={link.current ? "page" : undefined}>
-							{link.label}
-						</a>
-					</li>
-				))}
-			</ul>
-		</nav>
+		<ul class={kind}>
+			{links.map((link) => (
+				<li>
+					<a href={link.href} aria-current={link.current ? "page" : undefined}>
+						{link.label}
+					</a>
+				</li>
+			))}
+		</ul>
 	);
 }
 

@@ -31,6 +31,7 @@ export class LocalAccounts {
 		throw new CarrelError("invalid-input", "That is not your current password", { field: "current" });
 	}
 
+	/** Makes an account with nobody's authority, as the first admin's has to be. Staff add users through the lab. */
 	add(account: { login: string; hash: string; adminLevel: User["adminLevel"] }): User {
 		const { login, hash, adminLevel } = account;
 		return write(this.db, () => {
@@ -41,17 +42,9 @@ export class LocalAccounts {
 				.returning()
 				.get();
 			if (!user) throw new CarrelError("name-taken", `There is already a user named ${login}.`, { field: "login" });
-			this.setPassword(user, hash);
+			this.db.insert(localPasswords).values({ userId: user.id, hash }).run();
 			return user;
 		});
-	}
-
-	setPassword(user: User, hash: string): void {
-		this.db
-			.insert(localPasswords)
-			.values({ userId: user.id, hash })
-			.onConflictDoUpdate({ target: localPasswords.userId, set: { hash } })
-			.run();
 	}
 
 	#isRight(login: string, password: string, client: Client): Promise<boolean> {

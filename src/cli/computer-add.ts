@@ -1,9 +1,8 @@
 import type { Command } from "commander";
-import { z } from "zod";
+import { OPERATOR } from "../lab/manage/authority.js";
+import { addOpenMachine } from "../lab/manage/open-machine.js";
+import { filledLine, lines } from "../web/fields.js";
 import { checked, withSite } from "./with-site.js";
-
-const filled = (what: string, most: number): z.ZodString =>
-	z.string().trim().min(1, `${what} must not be empty`).max(most, `${what} can have at most ${most} characters`);
 
 /** Adds `carrel computer add`. */
 export function computerAdd(parent: Command): void {
@@ -18,12 +17,11 @@ export function computerAdd(parent: Command): void {
 			'\nExample:\n  carrel computer add mac-01 --image "Studio Mac" --notes "Room 12, by the window."',
 		)
 		.action(async (typed: string, flags: { notes: string; image: string }, command: Command) => {
-			const name = checked(filled("The name", 100), typed);
-			const notes = checked(filled("--notes", 4000), flags.notes);
-			const prettyname = checked(filled("--image", 100), flags.image);
-			const { addBookingOnlyComputer } = await import("../lab/starter-lab.js");
-			await withSite(command, ({ db, clock }) => {
-				addBookingOnlyComputer(db, { name, notes, prettyname }, clock.now());
+			const name = checked(filledLine("The name"), typed);
+			const notes = checked(lines("--notes", 4000), flags.notes);
+			const prettyname = checked(filledLine("--image", 80), flags.image);
+			await withSite(command, ({ lab }) => {
+				addOpenMachine(lab.as(OPERATOR), { name, notes, prettyname });
 				console.log(`Added ${name}. Everyone can reserve it as "${prettyname}".`);
 			});
 		});

@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import { fingerprintOf, type PublicKey } from "../auth/public-keys.js";
-import { type Snapshot, sshKeys, type User, users } from "../db/schema/index.js";
+import { localPasswords, type Snapshot, sshKeys, type User, users } from "../db/schema/index.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import type { LabCore } from "./core.js";
 import { Authority } from "./manage/authority.js";
@@ -34,6 +34,15 @@ export class Preferences {
 			checkUnchanged(seen, before);
 			const saved = by.db.update(users).set(profile).where(eq(users.id, user.id)).returning().get();
 			by.record("changed", userSubject(user), { before, after: this.snapshotOf(saved) });
+		});
+	}
+
+	/** Replaces a local user's password. The caller has checked the old one. */
+	setPassword(user: User, hash: string): void {
+		const by = new Authority(this.core, user);
+		by.change(() => {
+			by.db.update(localPasswords).set({ hash }).where(eq(localPasswords.userId, user.id)).run();
+			by.record("changed the password of", userSubject(user));
 		});
 	}
 

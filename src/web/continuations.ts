@@ -129,7 +129,8 @@ export class Continuations {
 				.select({ id: continuations.id })
 				.from(continuations)
 				.where(own)
-				.orderBy(desc(continuations.offeredAt), sql`rowid desc`)
+				// Offers with no data are few, and Sign out is one: its button can outlast many updates in place.
+				.orderBy(sql`data = 'null' desc`, desc(continuations.offeredAt), sql`rowid desc`)
 				.limit(MOST_PER_USER);
 			db.delete(continuations)
 				.where(and(own, notInArray(continuations.id, newest)))

@@ -46,3 +46,21 @@ test("no page on the campus takes more than 3× its time on a small site, or run
 	report(`Pages, median of ${ROUNDS}`, rows);
 	expect(Object.entries(rows).filter(([, { ratio, queries }]) => ratio > 3 || queries >= 25)).toEqual([]);
 }, 600_000);
+
+test("the first page after a change of rights pays for reading the rules again", async () => {
+	const rows = {};
+	for (const [name, size] of Object.entries({ "small site": SMALL_SITE, campus: CAMPUS })) {
+		const site = testSite();
+		const { admin, ids } = fillCampus(site, size);
+		const visitor = await (await site.as(admin)).open(`/privileges?node=${ids.node}`);
+		const form = visitor.form("", ".grid");
+		const samples = [];
+		for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+			const change = `group ${ids.group},groupAdmin,${round % 2 ? "off" : "on"}`;
+			samples.push(await timed(() => visitor.submit(form, { change })));
+			expect(visitor.html).toContain("Saved.");
+		}
+		rows[name] = { ms: +median(samples.slice(WARM_UP)).toFixed(1) };
+	}
+	report(`A tick and the page after it, median of ${ROUNDS}`, rows);
+});

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { addBookingOnlyComputer } from "../../src/lab/starter-lab.js";
+import { addOpenMachine } from "../../src/lab/manage/open-machine.js";
 import { smallLab } from "../support/small-lab.js";
 import { at, NOW, testSite } from "../support/test-site.js";
 
@@ -26,7 +26,7 @@ describe("one click on Reserve", () => {
 	test("cannot name an image that was not on the page", async () => {
 		const site = testSite();
 		const ann = await site.as(site.ann);
-		addBookingOnlyComputer(site.db, { name: "mac", notes: "", prettyname: "Mac" }, NOW);
+		addOpenMachine(site.lab.as(site.ada), { name: "mac", notes: "", prettyname: "Mac" });
 		expect((await ann.press("Reserve", { image: 2 })).errorCode).toBe("not-offered");
 	});
 
@@ -141,7 +141,7 @@ test("a waiting page refreshes itself until it is told to stop, or the seat is r
 
 test("a booking-only computer shows its notes as text to its user, and Connect claims it", async () => {
 	const site = testSite();
-	addBookingOnlyComputer(site.db, { name: "mac-01", notes: "Room <b>12</b>", prettyname: "Mac" }, NOW);
+	addOpenMachine(site.lab.as(site.ada), { name: "mac-01", notes: "Room <b>12</b>", prettyname: "Mac" });
 	const ann = await (await site.as(site.ann)).press("Reserve", {}, "#image-2");
 	await site.wait(0);
 	expect((await ann.open("/")).html).not.toContain("Room");
@@ -154,7 +154,7 @@ test("a booking-only computer shows its notes as text to its user, and Connect c
 test("many environments are searched and paged, with the last used first", async () => {
 	const site = testSite();
 	for (let number = 1; number <= 30; number++) {
-		addBookingOnlyComputer(site.db, { name: `pc-${number}`, notes: "", prettyname: `Course ${number}` }, NOW);
+		addOpenMachine(site.lab.as(site.ada), { name: `pc-${number}`, notes: "", prettyname: `Course ${number}` });
 	}
 	site.lab.reservations.end(site.ann, site.lab.reservations.reserve(site.ann, 31).id);
 	const ann = await site.as(site.ann);

@@ -68,7 +68,7 @@ test.for([true, false])("a new site goes from a roster to a student in a seat (s
 
 	const tess = await openBrowser({ scripts });
 	await signIn(tess, url, "tess");
-	expect(await tess.locator("nav.manage a").allTextContents()).toEqual([
+	expect(await tess.locator("nav .manage a").allTextContents()).toEqual([
 		"Privileges",
 		"Groups",
 		"Images",

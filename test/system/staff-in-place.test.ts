@@ -37,7 +37,7 @@ test("the tree is walked by keyboard, loads a branch when it is opened, and has 
 	await page.getByRole("heading", { name: "Physics 101" }).waitFor();
 	await page.goBack();
 	await page.getByRole("heading", { name: "Lab", exact: true }).waitFor();
-	expect(await page.locator("nav").count()).toBe(2);
+	expect(await page.locator("nav").count()).toBe(1);
 	expect(page.faults).toEqual([]);
 });
 

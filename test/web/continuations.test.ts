@@ -64,12 +64,13 @@ test("of two requests that opened a one-use token, only the first gets to act", 
 	expect(thrownBy(() => continuations.use(second, () => "acted")).code).toBe("offer-spent");
 });
 
-test("a user's oldest offers make way at the cap, and nobody else's do", () => {
+test("a user's oldest offers make way at the cap, but not Sign out, and nobody else's", () => {
 	const { offer, open, continuations, bob, sql, ann } = setUp();
 	const bobs = continuations.offer(bob.id, "next", 0);
-	const tokens = Array.from({ length: MOST_PER_USER + 1 }, (_, index) => offer(index));
+	const signOut = offer(undefined);
+	const tokens = Array.from({ length: MOST_PER_USER }, (_, index) => offer(index));
 	expect(sql("select * from continuations where user_id = ?", ann.id)).toHaveLength(MOST_PER_USER);
 	expect(thrownBy(() => open(tokens[0])).code).toBe("offer-spent");
-	expect(open(tokens[1]).data).toBe(1);
+	expect([open(tokens[1]).data, open(signOut).mode]).toEqual([1, "next"]);
 	expect(continuations.open(bobs, bob.id).data).toBe(0);
 });

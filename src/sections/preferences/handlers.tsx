@@ -49,8 +49,8 @@ export const changePassword = action(modes.changePassword, {
 		await auth.local.confirm(user, input.current, client);
 		return hashPassword(input.password);
 	},
-	run({ auth, user, signIn }, hash) {
-		auth.local.setPassword(user, hash);
+	run({ lab, auth, user, signIn }, hash) {
+		lab.preferences.setPassword(user, hash);
 		auth.signIns.revokeOthers(signIn);
 		return done("Your password is changed, and you are signed out everywhere else.");
 	},
