@@ -6,31 +6,50 @@ import { CarrelError } from "../errors/carrel-error.js";
 import type { FailedForm } from "./forms.js";
 import { addressOf, type EntryMode, type Query } from "./modes.js";
 
-/** The data of a form that edits something: which, and how it stood when the form was made. */
-export const edited = z.object({ id: z.number(), seen: z.record(z.string(), z.string()) });
+/** What an edit form was made from: the state that its save is compared with, and the values that it showed. */
+export const basis = z.object({
+	seen: z.record(z.string(), z.string()),
+	shown: z.record(z.string(), z.union([z.string(), z.array(z.string())]).optional()),
+});
+
+type Basis = z.output<typeof basis>;
+
+/** The data of a form that edits one thing. */
+export const edited = basis.extend({ id: z.number() });
 
 /** The data of a confirmation: what it is about, and the consequences that it listed. */
 export const confirmed = z.object({ id: z.number(), seen: z.array(z.string()) });
 
 /** The forms of a page that have failed: its editor, with the state that that was made from, or any other. */
 export interface Failures {
-	edit?: FailedForm & { seen: Snapshot };
+	edit?: FailedForm & Basis;
 	other?: FailedForm;
 }
 
-/** A form that holds these values. Booleans become a checkbox's "yes". */
+/** A form that holds those of these values that a field can hold. True becomes a checkbox's "yes". */
 export function formWith(values: object): FormState {
+	const isPlain = (value: unknown): boolean => [value].flat().every((one) => typeof one !== "object" || one === null);
 	const text = (value: unknown): string | string[] =>
 		Array.isArray(value) ? value.map(String) : value === true ? "yes" : String(value === false ? "" : (value ?? ""));
-	return { values: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, text(value)])), errors: [] };
+	const entries = Object.entries(values).filter(([, value]) => isPlain(value));
+	return { values: Object.fromEntries(entries.map(([name, value]) => [name, text(value)])), errors: [] };
 }
 
 /**
- * An edit form's values, and the state that its save is compared with. A failed form keeps its old state, so that
- * a typing mistake cannot hide someone else's change, until the user has been told of that change.
+ * An edit form, and the basis for its continuation. A failed form keeps its old basis, so that a typing mistake
+ * cannot hide someone else's change. Once the user is told of that change, the fields that they left alone take it.
  */
-export function editor(values: object, present: Snapshot, { edit }: Failures): { form: FormState; seen: Snapshot } {
-	return { form: edit ?? formWith(values), seen: edit && edit.error.code !== "edit-conflict" ? edit.seen : present };
+export function editor(values: object, present: Snapshot, { edit }: Failures): { form: FormState; basis: Basis } {
+	const fresh = formWith(values);
+	const basis = { seen: present, shown: fresh.values };
+	if (!edit) return { form: fresh, basis };
+	if (edit.error.code !== "edit-conflict") return { form: edit, basis: { seen: edit.seen, shown: edit.shown } };
+
+	const asSent = (value: unknown): string => String(value ?? "").replaceAll("\r", "");
+	const untouched = Object.entries(fresh.values).filter(
+		([name]) => asSent(edit.values[name]) === asSent(edit.shown[name]),
+	);
+	return { form: { ...edit, values: { ...edit.values, ...Object.fromEntries(untouched) } }, basis };
 }
 
 /** A list's search, order and filters, with the addresses that change them. */

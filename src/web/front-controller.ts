@@ -118,7 +118,7 @@ function dataFor({ continuation }: Visit, mode: Mode): unknown {
 function fitsTarget({ http }: Visit, mode: Mode & { kind: "page" }): boolean {
 	const fragment = mode.fragment ?? mode.workspace;
 	const target = http.req.header("HX-Target");
-	const id = target?.replace(/.*#/, "").replace("%3A", ":") ?? fragment;
+	const id = target?.replace(/.*#/, "") ?? fragment;
 	return fragment !== undefined && (id === fragment || id?.startsWith(`${fragment}:`) === true);
 }
 

@@ -32,9 +32,7 @@ test("the pages in the guides for admins and teachers", async () => {
 	await shoot("all-reservations", 580);
 	await page.goto(`${url}/group?id=${ids.group}`);
 	await link(page, "Import a roster").click();
-	await page
-		.getByLabel("Or paste")
-		.fill("student00000@example.edu\nAlex Sample <alex@example.edu>\nBo Sample <bo@example>");
+	await page.getByLabel("Or paste").fill("student00000@example.edu\nAlex Sample <alex@example.edu>\nBo Sample");
 	await button(page, "Preview").click();
 	await page.getByText("Alex Sample").waitFor();
 	await shoot("roster", 860);

@@ -77,6 +77,22 @@ describe.for(editors)("the form at %s", ([address, label, field]) => {
 	});
 });
 
+test("after a conflict, saving again keeps both admins' changes to different fields", async () => {
+	const site = department();
+	const [ada, eve] = await Promise.all(
+		[site.ada, site.addUser("eve", "full")].map(async (user) => (await site.as(user)).open("/image?id=1")),
+	);
+	await ada.press("Save", { description: "Ada's", connectMethods: "ssh", reservable: undefined });
+	expect((await eve.press("Save", { os: "Eve's" })).status).toBe(409);
+	await eve.press("Save");
+	expect(site.admin().images.get(1)).toMatchObject({
+		description: "Ada's",
+		connectMethods: ["ssh"],
+		reservable: false,
+		os: "Eve's",
+	});
+});
+
 test("no awkward value in any field of any staff form gives a server error, or comes back as markup", async () => {
 	const site = department();
 	const ada = await site.as(site.ada);

@@ -128,7 +128,7 @@ export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
 			const members = [users[index % users.length], ...times(size === CAMPUS ? 160 : 40, () => pick(users))];
 			for (const user_id of members) insert("group_members", { user_id, group_id: group });
 			grant(node, { group_id: group }, ["imageCheckOut"], 1);
-			grant(node, { user_id: owner }, ["imageCheckOut", "imageAdmin", "nodeAdmin", "userGrant", "resourceGrant"], 1);
+			grant(node, { user_id: owner }, ["imageCheckOut", "nodeAdmin", "userGrant", "resourceGrant"], 1);
 			attach(node, image.group, 1);
 			return { group, node, image, members };
 		});

@@ -68,13 +68,16 @@ test.for([true, false])("a new site goes from a roster to a student in a seat (s
 
 	const tess = await openBrowser({ scripts });
 	await signIn(tess, url, "tess");
-	expect(await tess.locator("nav .manage a").allTextContents()).toEqual([
-		"Privileges",
-		"Groups",
-		"Images",
-		"All reservations",
-	]);
-	for (const address of ["/users", "/audit", "/computers", "/privileges?node=1", "/group?id=1", "/image?id=1"]) {
+	expect(await tess.locator("nav .manage a").allTextContents()).toEqual(["Privileges", "Groups", "All reservations"]);
+	for (const address of [
+		"/users",
+		"/images",
+		"/audit",
+		"/computers",
+		"/privileges?node=1",
+		"/group?id=1",
+		"/image?id=1",
+	]) {
 		expect((await tess.goto(url + address)).status(), address).toBe(403);
 	}
 

@@ -2,16 +2,25 @@ import type { Image } from "../../db/schema/index.js";
 import { type Rights, TO_BOOK } from "../privileges/rights.js";
 import type { Machine, Rulebook } from "../rulebook.js";
 
+const NEEDS = [
+	["cores", "minCores", "cores"],
+	["memoryMb", "minMemoryMb", "MB of memory"],
+	["speedMhz", "minSpeedMhz", "MHz"],
+	["networkMbps", "minNetworkMbps", "Mbps of network"],
+] as const;
+
+/** Why a computer cannot run an image, as the rest of a sentence that starts with its name. */
+export function shortfall(computer: Machine, image: Image): string | undefined {
+	const { backend } = computer.host;
+	if (backend !== "booking" && backend !== image.backend) return `is a ${backend}, and the image does not run as one`;
+	if (computer.platform !== image.platform) return `has the platform “${computer.platform}”, not “${image.platform}”`;
+	const unmet = NEEDS.find(([has, needs]) => computer[has] < image[needs]);
+	return unmet && `has ${computer[unmet[0]]} ${unmet[2]}, and the image needs ${image[unmet[1]]}`;
+}
+
 /** Whether a computer is of the right kind for an image, and meets its needs. */
 export function suits(computer: Machine, image: Image): boolean {
-	return (
-		(computer.host.backend === "booking" || computer.host.backend === image.backend) &&
-		computer.platform === image.platform &&
-		computer.cores >= image.minCores &&
-		computer.memoryMb >= image.minMemoryMb &&
-		computer.speedMhz >= image.minSpeedMhz &&
-		computer.networkMbps >= image.minNetworkMbps
-	);
+	return shortfall(computer, image) === undefined;
 }
 
 /** Whether a computer can take reservations at all. */

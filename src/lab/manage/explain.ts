@@ -3,7 +3,7 @@ import { groupMembers, type Image, imageRevisions, type User, userGroups } from 
 import { periodOf } from "../../time/clock.js";
 import { counted } from "../../time/words.js";
 import { Calendar } from "../booking/calendar.js";
-import { inService, mappedComputers, suits } from "../booking/eligibility.js";
+import { inService, mappedComputers, shortfall, suits } from "../booking/eligibility.js";
 import { limitsFor } from "../booking/limits.js";
 import { Rights, TO_BOOK } from "../privileges/rights.js";
 import type { Machine } from "../rulebook.js";
@@ -145,7 +145,7 @@ function checkComputers(check: Check, { core }: Authority, rights: Rights, image
 	narrow(
 		"They meet the image's needs",
 		(computer) => suits(computer, image),
-		"Each has too little of something, or is of another kind.",
+		`For one, ${computers[0]?.name} ${computers[0] && shortfall(computers[0], image)}.`,
 		toImage,
 	);
 	narrow(

@@ -107,7 +107,7 @@ export class Oversight {
 
 	/**
 	 * Staff oversee the images and computers that they may edit. They also oversee the members of the groups that
-	 * they manage, but only on images that are available where they manage images: anyone can be added to a group.
+	 * they manage, but only on images that are available where they hold Images or Grant: anyone can be added to a group.
 	 */
 	#withinRights(): SQL | undefined {
 		const { by } = this;
@@ -118,7 +118,7 @@ export class Oversight {
 		const computers = by.managesSome("computer") ? ids(by.rules.computers, by.edits("computer")) : [];
 		const taught = ids(
 			by.rules.images,
-			by.rights.reaches("image", { privileges: ["imageAdmin"], attribute: "available" }),
+			by.rights.reaches("image", { privileges: ["imageAdmin", "userGrant"], attribute: "available" }),
 		);
 		const students = by.db
 			.select({ id: groupMembers.userId })

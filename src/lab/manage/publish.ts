@@ -18,7 +18,7 @@ export interface Publication {
 	teacher: string;
 }
 
-const TEACHING: Tick[] = ["imageCheckOut", "imageAdmin", "nodeAdmin", "userGrant", "resourceGrant", "cascade"];
+const TEACHING: Tick[] = ["imageCheckOut", "nodeAdmin", "userGrant", "resourceGrant", "cascade"];
 
 /**
  * Lets a group reserve an image: it makes whatever is missing of a node, an image group, a mapping and the grants.

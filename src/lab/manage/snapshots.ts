@@ -18,7 +18,7 @@ export function checkUnchanged(seen: Snapshot, present: Snapshot): void {
 		([label, value]) => `${label} is now ${value === "" ? "empty" : `“${value.slice(0, 200)}”`}.`,
 	);
 	if (changes.length === 0) return;
-	const advice = "Nothing was saved. The form holds what you typed: saving again replaces their change.";
+	const advice = "Nothing was saved. The form now has their changes with yours on top. Check it, and save again.";
 	throw new CarrelError("edit-conflict", `${changes.join(" ")} ${advice}`);
 }
 

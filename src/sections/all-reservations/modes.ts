@@ -4,7 +4,13 @@ import { defineModes, workspace } from "../../web/modes.js";
 
 const { entry, page, once } = workspace(
 	"all-reservations",
-	those((user) => user.permits("manageReservations") || user.managesSome("image") || user.managesSome("computer")),
+	those(
+		(user) =>
+			user.permits("manageReservations") ||
+			user.holds("userGrant") ||
+			user.managesSome("image") ||
+			user.managesSome("computer"),
+	),
 );
 
 /** The address of the list, to come back to. */

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { ComputerFile } from "../../lab/manage/computer-import.js";
 import { HOUR } from "../../time/clock.js";
 import { holding, those } from "../../web/access.js";
-import { edited } from "../../web/editing.js";
+import { basis, edited } from "../../web/editing.js";
 import { defineModes, workspace } from "../../web/modes.js";
 
 const { entry, page, action, once } = workspace(
@@ -26,7 +26,7 @@ export const modes = defineModes({
 
 	// The rows that were shown, and the search that "all" stands for.
 	chosenComputers: { ...page, data: z.object({ shown: ids, q: z.string(), state: states.optional() }) },
-	changeComputers: { ...once, data: z.object({ ids, seen: edited.shape.seen }) },
+	changeComputers: { ...once, data: basis.extend({ ids }) },
 	reloadComputers: { ...once, data: z.object({ ids, seen: z.array(z.string()) }) },
 	deleteComputers: { ...once, data: z.object({ ids, seen: z.array(z.string()) }) },
 	stranded: { ...page, data: z.object({ moved: z.number(), stranded: ids }) },

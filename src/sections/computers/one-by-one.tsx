@@ -25,12 +25,12 @@ function newPage(context: UserContext, form: FormState = formWith({ cores: 1, me
 function computerPage(context: UserContext, id: number, failures: Failures = {}): Page {
 	const { staff, offer, time } = context;
 	const computer = staff.computers.get(id);
-	const { form, seen } = editor(computer, computer.snapshot, failures);
+	const { form, basis } = editor(computer, computer.snapshot, failures);
 	const body = (
 		<ComputerPage
 			{...{ computer, form, back, links: linksFor(context), time, ...staff.computers.choices() }}
 			offers={{
-				save: offer(modes.saveComputer, { id, seen }),
+				save: offer(modes.saveComputer, { id, ...basis }),
 				choose: offer(modes.chosenComputers, { shown: [id], q: "" }),
 			}}
 			groups={staff.resourceGroups.holding("computer", id)}
@@ -87,5 +87,5 @@ export const saveComputer = action(modes.saveComputer, {
 		const { id, seen } = context.data;
 		return afterChange(context, context.staff.computers.save(id, context.input, seen), pages.computer(id), "Saved.");
 	},
-	retry: (context, form) => computerPage(context, context.data.id, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => computerPage(context, context.data.id, { edit: { ...form, ...context.data } }),
 });

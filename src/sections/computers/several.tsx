@@ -13,11 +13,11 @@ import { afterChange, back } from "./outcome.js";
 
 function changePage(context: UserContext, ids: number[], failures: Failures = {}): Page {
 	const { computers } = context.staff;
-	const { form, seen } = editor({}, computers.fingerprints(ids), failures);
-	const props = { form, back, names: Object.keys(seen), ...computers.choices(), pickers: pickers(context) };
+	const { form, basis } = editor({}, computers.fingerprints(ids), failures);
+	const props = { form, back, names: Object.keys(basis.seen), ...computers.choices(), pickers: pickers(context) };
 	return {
 		title: "Change computers",
-		body: <ChangeSeveralPage {...props} offer={context.offer(modes.changeComputers, { ids, seen })} />,
+		body: <ChangeSeveralPage {...props} offer={context.offer(modes.changeComputers, { ids, ...basis })} />,
 	};
 }
 
@@ -58,7 +58,7 @@ export const changeComputers = action(modes.changeComputers, {
 		}
 		return afterChange(context, evacuation, back.href, `Changed ${counted(ids.length, "computer")}.`);
 	},
-	retry: (context, form) => changePage(context, context.data.ids, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => changePage(context, context.data.ids, { edit: { ...form, ...context.data } }),
 });
 
 export const reloadComputers = action(modes.reloadComputers, {

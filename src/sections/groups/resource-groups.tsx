@@ -39,14 +39,14 @@ function groupPage(context: UserContext, { id, ...query }: ListQuery & { id: num
 		query.page,
 	);
 	const list = listState(modes.resourceGroup, { id, ...query });
-	const { form, seen } = editor(group, group.snapshot, failures);
+	const { form, basis } = editor(group, group.snapshot, failures);
 	const rows = (shown: { id: number }[]): { id: number; shown: number[]; view: string } => ({
 		id,
 		shown: shown.map((row) => row.id),
 		view: list.address({ page: query.page }),
 	});
 	const offers = {
-		save: offer(modes.saveResourceGroup, { id, seen }),
+		save: offer(modes.saveResourceGroup, { id, ...basis }),
 		add: offer(modes.addResource, id),
 		remove: offer(modes.removeResource, rows(members.items)),
 		map: offer(modes.map, id),
@@ -93,7 +93,7 @@ export const saveResourceGroup = action(modes.saveResourceGroup, {
 		staff.resourceGroups.save(id, input, seen);
 		return { location: pages.resourceGroup(id), notice: "Saved." };
 	},
-	retry: (context, form) => groupPage(context, { id: context.data.id }, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => groupPage(context, { id: context.data.id }, { edit: { ...form, ...context.data } }),
 });
 
 export const addResource = action(modes.addResource, {

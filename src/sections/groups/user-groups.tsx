@@ -33,9 +33,9 @@ function groupPage(context: UserContext, { id, ...query }: ListQuery & { id: num
 	const group = staff.userGroups.get(id);
 	const members = staff.userGroups.members(id, query);
 	const list = listState(modes.group, { id, ...query });
-	const { form, seen } = editor(group, group.snapshot, failures);
+	const { form, basis } = editor(group, group.snapshot, failures);
 	const offers = {
-		save: offer(modes.saveGroup, { id, seen }),
+		save: offer(modes.saveGroup, { id, ...basis }),
 		add: offer(modes.addMember, id),
 		remove: offer(modes.removeMember, {
 			id,
@@ -83,7 +83,7 @@ export const saveGroup = action(modes.saveGroup, {
 		staff.userGroups.save(id, input, seen);
 		return { location: pages.userGroup(id), notice: "Saved." };
 	},
-	retry: (context, form) => groupPage(context, { id: context.data.id }, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => groupPage(context, { id: context.data.id }, { edit: { ...form, ...context.data } }),
 });
 
 export const addMember = action(modes.addMember, {

@@ -30,10 +30,10 @@ function newPage(context: UserContext, form: FormState = formWith(usual)): Page 
 function imagePage(context: UserContext, id: number, failures: Failures = {}): Page {
 	const { staff, offer, time } = context;
 	const image = staff.images.get(id);
-	const { form, seen } = editor(image, image.snapshot, failures);
+	const { form, basis } = editor(image, image.snapshot, failures);
 	const inProduction = image.revisions.find((revision) => revision.production)?.number ?? 0;
 	const offers = {
-		save: offer(modes.saveImage, { id, seen }),
+		save: offer(modes.saveImage, { id, ...basis }),
 		addRevision: offer(modes.addRevision, id),
 		useRevision: offer(modes.useRevision, { id, inProduction, numbers: image.revisions.map(({ number }) => number) }),
 		delete: offer(image.deletedAt ? modes.undeleteImage : modes.confirmDeleteImage, id),
@@ -80,7 +80,7 @@ export const saveImage = action(modes.saveImage, {
 		staff.images.save(id, input, seen);
 		return backTo(id, "Saved.");
 	},
-	retry: (context, form) => imagePage(context, context.data.id, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => imagePage(context, context.data.id, { edit: { ...form, ...context.data } }),
 });
 
 export const addRevision = action(modes.addRevision, {

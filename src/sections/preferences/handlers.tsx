@@ -10,11 +10,11 @@ import { modes } from "./modes.js";
 const done = (notice: string): Redirect => redirect(modes.preferences, { notice });
 
 function page({ lab, auth, user, signIn, time, offer }: UserContext, failures: Failures = {}): Page {
-	const { form, seen } = editor({ ...user, timeZone: time.zone }, lab.preferences.snapshotOf(user), failures);
+	const { form, basis } = editor({ ...user, timeZone: time.zone }, lab.preferences.snapshotOf(user), failures);
 	const keys = lab.preferences.keysOf(user);
 	const signIns = auth.signIns.of(user).map((one) => ({ ...one, isThis: one.id === signIn.id }));
 	const offers = {
-		profile: offer(modes.saveProfile, seen),
+		profile: offer(modes.saveProfile, basis),
 		password: offer(modes.changePassword, undefined),
 		addKeys: offer(modes.addKeys, undefined),
 		removeKey: offer(
@@ -36,11 +36,11 @@ export const preferences = view(modes.preferences, { show: (context) => page(con
 
 export const saveProfile = action(modes.saveProfile, {
 	input: inputs.profileInput,
-	run({ lab, user, data: seen, input }) {
+	run({ lab, user, data: { seen }, input }) {
 		lab.preferences.save(user, input, seen);
 		return done("Saved.");
 	},
-	retry: (context, form) => page(context, { edit: { ...form, seen: context.data } }),
+	retry: (context, form) => page(context, { edit: { ...form, ...context.data } }),
 });
 
 export const changePassword = action(modes.changePassword, {

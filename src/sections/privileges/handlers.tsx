@@ -61,7 +61,7 @@ export const saveNode = action(modes.saveNode, {
 		staff.nodes.save(place.node, input, seen);
 		return backTo(place, "Saved.");
 	},
-	retry: (context, form) => treePage(context, context.data.place, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => treePage(context, context.data.place, { edit: { ...form, ...context.data } }),
 });
 
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { holding, those } from "../../web/access.js";
-import { confirmed } from "../../web/editing.js";
+import { basis, confirmed } from "../../web/editing.js";
 import { defineModes, workspace } from "../../web/modes.js";
 
 const inTree = holding("nodeAdmin", "userGrant", "resourceGrant");
@@ -25,7 +25,7 @@ export const modes = defineModes({
 	changeRights: { ...action, data: z.object({ place, rows: z.record(z.string(), z.array(z.string())) }) },
 	addRow: { ...action, data: place },
 	addNode: { ...once, data: place },
-	saveNode: { ...once, data: z.object({ place, seen: z.record(z.string(), z.string()) }) },
+	saveNode: { ...once, data: basis.extend({ place }) },
 	confirmDeleteNode: { ...page, data: z.number() },
 	deleteNode: { ...once, data: confirmed },
 	explain: { ...entry, access: those((user) => inTree.allows(user) || user.permits("lookUpUsers", "manageUsers")) },

@@ -34,7 +34,7 @@ export function treePage(
 	const rows = Object.fromEntries(
 		[...rights.people.items, ...rights.resources.items].map((row) => [row.holder, ticksOf(row.own)]),
 	);
-	const { form, seen } = editor(node, { Name: node.name, Under: node.parent }, failures);
+	const { form, basis } = editor(node, { Name: node.name, Under: node.parent }, failures);
 	const may = {
 		people: by.holds("userGrant", node.id),
 		resources: by.holds("resourceGrant", node.id),
@@ -44,7 +44,7 @@ export function treePage(
 		change: offer(modes.changeRights, { place, rows }),
 		addRow: offer(modes.addRow, place),
 		addNode: offer(modes.addNode, place),
-		save: offer(modes.saveNode, { place, seen }),
+		save: offer(modes.saveNode, { place, ...basis }),
 		delete: offer(modes.confirmDeleteNode, node.id),
 	};
 

@@ -26,8 +26,8 @@ function schedulePage(context: UserContext, id: number, failures: Failures = {})
 	const { staff, offer } = context;
 	const schedule = staff.schedules.get(id);
 	const values = { ...schedule, ...schedule.snapshot, closedDates: schedule.closedDates.join(", ") };
-	const { form, seen } = editor(values, schedule.snapshot, failures);
-	const props = { schedule, form, back, save: offer(modes.saveSchedule, { id, seen }), pickers: pickers(context) };
+	const { form, basis } = editor(values, schedule.snapshot, failures);
+	const props = { schedule, form, back, save: offer(modes.saveSchedule, { id, ...basis }), pickers: pickers(context) };
 	return { title: schedule.name, body: <SchedulePage {...props} remove={offer(modes.confirmDeleteSchedule, id)} /> };
 }
 
@@ -68,7 +68,7 @@ export const saveSchedule = action(modes.saveSchedule, {
 		staff.schedules.save(id, input, seen);
 		return { location: pages.schedule(id), notice: "Saved. Reservations that exist already are kept." };
 	},
-	retry: (context, form) => schedulePage(context, context.data.id, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => schedulePage(context, context.data.id, { edit: { ...form, ...context.data } }),
 });
 
 export const confirmDeleteSchedule = view(modes.confirmDeleteSchedule, {

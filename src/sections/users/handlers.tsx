@@ -24,10 +24,10 @@ function newPage({ staff, offer }: UserContext, form?: FormState): Page {
 function userPage(context: UserContext, id: number, failures: Failures = {}): Page {
 	const { staff, offer, time, user: self } = context;
 	const user = staff.users.get(id);
-	const { form, seen } = editor(user, user.snapshot, failures);
+	const { form, basis } = editor(user, user.snapshot, failures);
 	const isOther = id !== self.id;
 	const offers = user.editable && {
-		save: offer(modes.saveUser, { id, seen }),
+		save: offer(modes.saveUser, { id, ...basis }),
 		disable: isOther && offer(modes.setDisabled, { id, disabled: !user.disabled }),
 		password: isOther && !user.disabled && offer(user.needsPassword ? modes.invite : modes.confirmReset, id),
 		viewAs: isOther && staff.by.isAdmin && offer(modes.viewAs, id),
@@ -79,7 +79,7 @@ export const saveUser = action(modes.saveUser, {
 		staff.users.save(id, input, seen);
 		return { location: pages.user(id), notice: "Saved." };
 	},
-	retry: (context, form) => userPage(context, context.data.id, { edit: { ...form, seen: context.data.seen } }),
+	retry: (context, form) => userPage(context, context.data.id, { edit: { ...form, ...context.data } }),
 });
 
 export const setDisabled = action(modes.setDisabled, {

@@ -219,6 +219,16 @@ describe("the tree", () => {
 	});
 });
 
+test("Explain names the need that is not met", () => {
+	const { admin, sql, ann, image } = department();
+	sql("update images set min_memory_mb = 2048");
+	const { by, directory } = admin();
+	const missing = explain(by, directory, ann, by.rules.images.get(image.id)).find(
+		({ outcome }) => outcome === "missing",
+	);
+	expect(missing.detail).toBe("For one, sandbox-01 has 1024 MB of memory, and the image needs 2048.");
+});
+
 test.for([
 	["update users set disabled = 1 where login = 'ann'", "The account is enabled", "user"],
 	["update images set reservable = 0", "The image can be reserved", "image"],
