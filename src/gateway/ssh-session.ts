@@ -28,7 +28,7 @@ export function serveSession(
 	const run = async (channel: ServerChannel | undefined, command?: string): Promise<void> => {
 		if (!channel) return;
 		report.opened(channel);
-		channel.on("error", () => {});
+		for (const stream of [channel, channel.stderr]) stream.on("error", () => {});
 		let exitCode = 255;
 		try {
 			shell = await connection.shell({ command, terminal });
@@ -48,14 +48,25 @@ async function relay(channel: ServerChannel, shell: Shell, session: Session): Pr
 	// The channel's own "close" waits until its input has been read, which a stuck command never does.
 	session.once("close", () => shell.close());
 	channel.pipe(shell.stdin);
-	// ssh2 keeps one stalled write for each stream but wakes only one when the window opens, so they take turns.
-	let turn = Promise.resolve();
+	const send = takingTurns(channel);
 	const forward = async (from: Readable, to: Writable): Promise<void> => {
-		for await (const chunk of from) {
-			turn = turn.then(() => new Promise((sent) => to.write(chunk, () => sent())));
-			await turn;
-		}
+		for await (const chunk of from) await send(to, chunk);
 	};
 	await Promise.allSettled([forward(shell.stdout, channel), forward(shell.stderr, channel.stderr)]);
 	return shell.exitCode;
+}
+
+/**
+ * Writes to a channel's two streams, one chunk at a time. When the client's window opens, ssh2 resumes only one
+ * stalled write, and it never forgets one from stdout: that would be sent again in place of a later one to stderr.
+ */
+function takingTurns(channel: ServerChannel): (to: Writable, chunk: Buffer) => Promise<void> {
+	let turn = Promise.resolve();
+	return (to, chunk) => {
+		turn = turn.then(() => {
+			Object.assign(channel, { _chunk: undefined, _chunkcb: undefined });
+			return new Promise((sent) => to.write(chunk, () => sent()));
+		});
+		return turn;
+	};
 }

@@ -29,7 +29,8 @@ describe("over SSH", () => {
 		});
 		expect(site.sql("select connect_by from reservations")).toEqual([{ connect_by: null }]);
 
-		const input = randomBytes(8_000_000).toString("base64");
+		// Enough for each stream to find the client's window full many times.
+		const input = randomBytes(30_000_000).toString("base64");
 		const { stdout, stderr } = await ssh(seat, "tee /dev/stderr", input);
 		const hash = (text) => createHash("sha256").update(text).digest("hex");
 		expect([hash(stdout), hash(stderr)]).toEqual([hash(input), hash(input)]);
@@ -101,6 +102,7 @@ describe("over SSH", () => {
 		});
 		const client = new ssh2.Client().connect({ host: "127.0.0.1", port: server.sshPort, username: "r1", agent });
 		onTestFinished(() => client.destroy());
+		client.on("error", () => {});
 		await expect(once(client, "ready")).rejects.toThrow("authentication methods failed");
 	});
 
