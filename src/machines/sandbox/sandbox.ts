@@ -1,6 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../errors/carrel-error.js";
@@ -94,7 +94,12 @@ export class Sandbox implements Provisioner<SandboxState> {
 	}
 
 	async list(): Promise<string[]> {
-		return labelledInits(this.#prefix).map(({ label }) => label.slice(this.#prefix.length));
+		// A start or a stop that was cut short may have left only its cgroup.
+		const cgroups = this.#cgroupParent ? readdirSync(this.#cgroupParent) : [];
+		const labels = new Set([...labelledInits(this.#prefix).map(({ label }) => label), ...cgroups]);
+		return [...labels]
+			.filter((label) => label.startsWith(this.#prefix))
+			.map((label) => label.slice(this.#prefix.length));
 	}
 
 	async shell(state: SandboxState, request: ShellRequest): Promise<Shell> {
