@@ -79,10 +79,7 @@ export function ManageReservationPage({ reservation, lengths, offers, form, back
 	return (
 		<div class="medium stack">
 			<Heading title={`${image} for ${user}`} about={about} back={back} failed={form} />
-			<Panel
-				title="More time"
-				about="Your own limits count here, and not the user's. Closing time and others' bookings still hold."
-			>
+			<Panel title="More time" about="The user's limits do not count here. Closing time and others' bookings do.">
 				<InlineForm offer={offers.extend} verb="Extend">
 					<SelectField
 						form={form}
