@@ -1,4 +1,4 @@
-import { and, eq, isNull, lte, or, sql } from "drizzle-orm";
+import { and, eq, gt, isNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { prepared, write } from "../db/connection.js";
 import { computers, type Ending, type Reservation, reservations, seats } from "../db/schema/index.js";
 import type { Instant } from "../time/clock.js";
@@ -7,6 +7,12 @@ import type { LabCore } from "./core.js";
 /** Whether a reservation is over. One whose time is up is, even before the reconciler has recorded that. */
 export function isOver({ endedAt, end, connectBy }: Reservation, now: Instant): boolean {
 	return endedAt !== null || end <= now || (connectBy !== null && connectBy <= now);
+}
+
+/** The reservations that meet a condition, are not ended and have yet to start, in the order they were made. */
+export function futureReservations({ db, clock }: LabCore, condition: SQL): Reservation[] {
+	const future = and(isNull(reservations.endedAt), gt(reservations.start, clock.now()));
+	return db.select().from(reservations).where(and(future, condition)).orderBy(reservations.id).all();
 }
 
 /** Ends a reservation: its password dies at once, and its seat is marked to be wiped. */

@@ -6,7 +6,7 @@ import { periodOf } from "../time/clock.js";
 import { Booking } from "./booking/booking.js";
 import { Calendar } from "./booking/calendar.js";
 import { Eligibility, mappedComputers } from "./booking/eligibility.js";
-import { lengthsUpTo, limitsFor } from "./booking/limits.js";
+import { lengthsUpTo, limitsFor, usualMinutes } from "./booking/limits.js";
 import type { LabCore } from "./core.js";
 import { type Paged, pageOf } from "./paging.js";
 import { Rights } from "./privileges/rights.js";
@@ -56,10 +56,9 @@ export class Environments {
 			(image) => eligibility.mayReserve(image) && matches(image),
 		);
 
-		const usual = settings.reservations.default_minutes;
-		const calendar = new Calendar(this.core, rules, periodOf(clock.now(), usual));
+		const calendar = new Calendar(this.core, rules, periodOf(clock.now(), settings.reservations.default_minutes));
 		const describe = (image: Image): Environment => {
-			const minutes = Math.min(usual, limitsFor(rights, image, settings.limits).initialMinutes);
+			const minutes = usualMinutes(settings, limitsFor(rights, image, settings.limits));
 			const period = periodOf(calendar.window.start, minutes);
 			const computers = eligibility.computersFor(image);
 			if (computers.length === 0) {

@@ -64,6 +64,9 @@ export const listQuery = z.object({ q: searchText, page: pageNumber, sort: z.str
 /** The address of one thing's page. */
 export const idQuery = z.object({ id: wholeNumber("The address does not say which one is meant") });
 
+/** A form with a button on each row of a list. */
+export const rowInput = z.strictObject({ row: wholeNumber() });
+
 /** A file to import: uploaded, or pasted. */
 export const fileOrText = {
 	// With no file chosen, a browser sends an empty one.

@@ -3,10 +3,9 @@ import type { Paged } from "../../src/lab/paging.js";
 import { counted } from "../../src/time/words.js";
 import { type FormState, SelectField, TextField } from "../components/form.js";
 import type { Html } from "../html.js";
-import { Editor, Heading, Panel, Tabs } from "../manage/frame.js";
-import { List, Search } from "../manage/list.js";
+import { List } from "../manage/list.js";
 import { Picker, type Pickers } from "../manage/picker.js";
-import type { GroupListProps } from "./groups-page.js";
+import { GroupListFrame, type GroupListProps } from "./group-list.js";
 
 interface ResourceGroupsProps extends GroupListProps {
 	groups: Paged<ResourceGroup & { size: number; mapped: ResourceGroup[] }>;
@@ -31,46 +30,37 @@ export function ResourceGroupFields({ form, pickers }: { form: FormState | undef
 }
 
 /** The resource groups that someone manages. */
-export function ResourceGroupsPage({ groups, list, tabs, add, form, links, pickers }: ResourceGroupsProps): Html {
+export function ResourceGroupsPage({ groups, links, pickers, ...frame }: ResourceGroupsProps): Html {
+	const { list, form } = frame;
 	const mappedTo = ({ mapped }: { mapped: ResourceGroup[] }): string =>
 		mapped.length > 2 ? counted(mapped.length, "group") : mapped.map(({ name }) => name).join(", ");
 	return (
-		<>
-			<Heading
-				title="Groups"
-				about="A resource group holds images, computers or schedules, to be attached to nodes together."
-				failed={form}
+		<GroupListFrame
+			{...frame}
+			about="A resource group holds images, computers or schedules, to be attached to nodes together."
+			kind="resource"
+			fields={
+				<>
+					<SelectField form={form} name="type" label="Holds" options={types} />
+					<ResourceGroupFields form={form} pickers={pickers} />
+				</>
+			}
+		>
+			<List
+				label="Resource groups"
+				page={groups}
+				list={list}
+				empty="You manage no resource groups."
+				columns={[
+					{
+						title: "Name",
+						sort: "name",
+						cell: (group) => <a href={links.resourceGroup(group.id)}>{group.name}</a>,
+					},
+					{ title: "Holds", sort: "type", cell: (group) => counted(group.size, group.type) },
+					{ title: "Mapped to", cell: mappedTo, kind: "minor" },
+				]}
 			/>
-			<div class={add ? "columns" : undefined}>
-				<div class="panel stack">
-					<Search list={list} label="Search groups">
-						<Tabs tabs={tabs} />
-					</Search>
-					<List
-						label="Resource groups"
-						page={groups}
-						list={list}
-						empty="You manage no resource groups."
-						columns={[
-							{
-								title: "Name",
-								sort: "name",
-								cell: (group) => <a href={links.resourceGroup(group.id)}>{group.name}</a>,
-							},
-							{ title: "Holds", sort: "type", cell: (group) => counted(group.size, group.type) },
-							{ title: "Mapped to", cell: mappedTo, kind: "minor" },
-						]}
-					/>
-				</div>
-				{add && (
-					<Panel title="New resource group">
-						<Editor offer={add} verb="Add group">
-							<SelectField form={form} name="type" label="Holds" options={types} />
-							<ResourceGroupFields form={form} pickers={pickers} />
-						</Editor>
-					</Panel>
-				)}
-			</div>
-		</>
+		</GroupListFrame>
 	);
 }

@@ -23,11 +23,9 @@ export function ImagesPage({ images, list, add, links }: ImagesProps): Html {
 	return (
 		<>
 			<Heading title="Images" about="An image is what people reserve.">
-				{add && (
-					<Go to={add} tone="primary">
-						Add an image
-					</Go>
-				)}
+				<Go to={add} tone="primary">
+					Add an image
+				</Go>
 			</Heading>
 			<div class="panel stack">
 				<Search list={list} label="Search images">

@@ -2,7 +2,7 @@ import { ErrorSummary, type FormState } from "../components/form.js";
 import { type Offer, OfferForm } from "../components/offer.js";
 import type { Html } from "../html.js";
 
-interface ConfirmationProps {
+export interface ConfirmationProps {
 	title: string;
 	consequences: string[];
 	verb: string;

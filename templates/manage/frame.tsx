@@ -114,7 +114,7 @@ export function Go({
 	to,
 	tone = "",
 	children,
-}: PropsWithChildren<{ to: string | undefined; tone?: "primary" | "danger" | "" }>): Html | null {
+}: PropsWithChildren<{ to: string | false | undefined; tone?: "primary" | "danger" | "" }>): Html | null {
 	if (!to) return null;
 	return (
 		<a class={`button ${tone}`} href={to}>

@@ -20,11 +20,9 @@ export function SchedulesPage({ schedules, list, add, links }: SchedulesProps): 
 	return (
 		<>
 			<Heading title="Schedules" about="A computer can be reserved only while its schedule is open.">
-				{add && (
-					<Go to={add} tone="primary">
-						Add a schedule
-					</Go>
-				)}
+				<Go to={add} tone="primary">
+					Add a schedule
+				</Go>
 			</Heading>
 			<div class="panel stack">
 				<Search list={list} label="Search schedules" />

@@ -52,11 +52,9 @@ export function UsersPage({
 	return (
 		<>
 			<Heading title="Users" about="To add a whole class, import its roster under Groups.">
-				{add && (
-					<Go to={add} tone="primary">
-						Add a user
-					</Go>
-				)}
+				<Go to={add} tone="primary">
+					Add a user
+				</Go>
 			</Heading>
 			<div class="panel stack">
 				<Search list={list} label="Search names and addresses" />

@@ -1,13 +1,13 @@
 import type { Image, Reservation, User } from "../../db/schema/index.js";
 import type { ErrorCode } from "../../errors/catalogue.js";
-import { DAY, type Instant, MINUTE, minutesIn, overlaps, type Period, periodOf, WEEK } from "../../time/clock.js";
+import { DAY, type Instant, MINUTE, minutesIn, type Period, periodOf, WEEK } from "../../time/clock.js";
 import { counted, duration } from "../../time/words.js";
 import type { LabCore } from "../core.js";
 import { Rights } from "../privileges/rights.js";
 import type { Machine, Rulebook } from "../rulebook.js";
 import { Calendar } from "./calendar.js";
 import { Eligibility, inService } from "./eligibility.js";
-import { type Limits, lengthsUpTo, limitsFor } from "./limits.js";
+import { type Limits, lengthsUpTo, limitsFor, usualMinutes } from "./limits.js";
 import { nearestTimes } from "./nearest-times.js";
 import { Refusal, type Timing } from "./refusal.js";
 import { makeRoom } from "./reseating.js";
@@ -54,7 +54,7 @@ export class Booking {
 
 	/** The length of a reservation for which none is chosen. */
 	get usualMinutes(): number {
-		return Math.min(this.core.settings.reservations.default_minutes, this.limits.initialMinutes);
+		return usualMinutes(this.core.settings, this.limits);
 	}
 
 	/** Finds the computer and the period for a reservation, or refuses with the nearest times that fit. */
@@ -108,8 +108,7 @@ export class Booking {
 
 	/** What rules a period out, whichever of the computers is free. */
 	#obstacle(calendar: Calendar, computers: Machine[], period: Period): ErrorCode | undefined {
-		const own = calendar.holds.filter((hold) => hold.userId === this.user.id && overlaps(hold, period));
-		if (own.length >= this.limits.atOnce) return "too-many";
+		if (calendar.heldBy(this.user.id, period).length >= this.limits.atOnce) return "too-many";
 		if (!computers.some((computer) => calendar.isOpen(computer, period))) return "closed";
 		if (calendar.roomUnderCap(this.image, period) === 0) return "full";
 		return undefined;

@@ -68,6 +68,11 @@ export class Calendar {
 		return this.#holdsByComputer.get(computer.id)?.filter((hold) => overlaps(hold, period, gapOf(computer))) ?? [];
 	}
 
+	/** A user's own holds that overlap a period, which count towards their limit. */
+	heldBy(userId: number, period: Period): Hold[] {
+		return this.holds.filter((hold) => hold.userId === userId && overlaps(hold, period));
+	}
+
 	/** The earliest start that its last user leaves room for. While a seat is still on it, that is not now. */
 	clearFrom(computer: Machine): Instant {
 		const afterGap = (this.#use.get(computer.id)?.vacatedAt ?? 0) + gapOf(computer);

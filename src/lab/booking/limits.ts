@@ -26,6 +26,11 @@ export function limitsFor({ groups }: Rights, image: Pick<Image, "maxMinutes">, 
 	};
 }
 
+/** The length of a reservation for which none is chosen. */
+export function usualMinutes({ reservations }: Settings, limits: Limits): number {
+	return Math.min(reservations.default_minutes, limits.initialMinutes);
+}
+
 const ROUND_LENGTHS = [15, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 1440, 2880, 4320, 10_080, 20_160, 40_320];
 
 /** Lengths to choose from, in minutes: the round ones up to `most`, `most` itself, and any in `also` that fit. */

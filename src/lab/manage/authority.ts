@@ -71,6 +71,11 @@ export class Authority {
 		return this.actor === OPERATOR ? null : this.actor.id;
 	}
 
+	/** Who owns a resource that they add without naming an owner. An admin needs no ownership to manage it. */
+	get resourceOwnerId(): number | null {
+		return this.isAdmin ? null : this.ownerId;
+	}
+
 	/** Whether they hold a privilege at a node or, with no node named, anywhere. An admin holds all. */
 	holds(privilege: Privilege, nodeId?: number): boolean {
 		return this.isAdmin || this.rights.holds(privilege, nodeId);

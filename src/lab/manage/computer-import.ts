@@ -1,11 +1,11 @@
 import { digest } from "../../auth/digest.js";
 import { groupBy } from "../../collections.js";
-import { CarrelError } from "../../errors/carrel-error.js";
 import type { ComputerRow } from "../../importers/computers.js";
 import type { Skipped } from "../../importers/roster.js";
 import type { Machine } from "../rulebook.js";
 import { insist } from "./authority.js";
 import type { NewComputer } from "./computers.js";
+import { checkAsPreviewed } from "./snapshots.js";
 import type { Staff } from "./staff.js";
 
 export interface ComputerFile {
@@ -104,9 +104,7 @@ export function importComputers(staff: Staff, file: ComputerFile, previewed?: st
 	const { by, computers, resourceGroups, directory } = staff;
 	return by.change(() => {
 		const plan = planComputers(staff, file);
-		if (previewed !== undefined && previewed !== plan.fingerprint) {
-			throw new CarrelError("edit-conflict", "Nothing was imported. This is what would happen now.");
-		}
+		checkAsPreviewed(previewed, plan.fingerprint);
 		const added = plan.computers.filter(({ outcome }) => outcome === "added");
 		const changed = plan.computers.filter(({ outcome }) => outcome === "changed");
 		const newIds = computers.add(added.map(({ values }) => values as NewComputer));

@@ -1,4 +1,4 @@
-import { and, eq, gt, isNull } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import { byName } from "../../collections.js";
 import { among } from "../../db/conditions.js";
 import { type Computer, computers, reservations, type Snapshot, seats } from "../../db/schema/index.js";
@@ -6,6 +6,7 @@ import { CarrelError } from "../../errors/carrel-error.js";
 import { counted } from "../../time/words.js";
 import { inService } from "../booking/eligibility.js";
 import { moveElsewhere } from "../booking/reseating.js";
+import { futureReservations } from "../endings.js";
 import { type Machine, rulebookOf } from "../rulebook.js";
 import { SeatLedger } from "../seat-ledger.js";
 import { type AuditSubject, type Authority, found, insist } from "./authority.js";
@@ -63,7 +64,7 @@ export class Computers {
 			return newcomers.map(({ owner = "", ...columns }) => {
 				if (taken.has(columns.name.toLowerCase())) checkNameFree("computer", columns.name, taken);
 				taken.add(columns.name.toLowerCase());
-				const ownerId = this.directory.ownerId(owner) ?? (by.isAdmin ? null : by.ownerId);
+				const ownerId = this.directory.ownerId(owner) ?? by.resourceOwnerId;
 				const computer = by.db
 					.insert(computers)
 					.values({ ...this.#checked(columns), ownerId })
@@ -187,14 +188,7 @@ export class Computers {
 	}
 
 	#futureOn(ids: number[]): (typeof reservations.$inferSelect)[] {
-		const { db, core } = this.by;
-		const future = and(isNull(reservations.endedAt), gt(reservations.start, core.clock.now()));
-		return db
-			.select()
-			.from(reservations)
-			.where(and(future, among(reservations.computerId, ids)))
-			.orderBy(reservations.id)
-			.all();
+		return futureReservations(this.by.core, among(reservations.computerId, ids));
 	}
 
 	#seatsOn(ids: number[]): (typeof seats.$inferSelect)[] {

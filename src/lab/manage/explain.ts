@@ -4,7 +4,7 @@ import { periodOf } from "../../time/clock.js";
 import { counted } from "../../time/words.js";
 import { Calendar } from "../booking/calendar.js";
 import { inService, mappedComputers, shortfall, suits } from "../booking/eligibility.js";
-import { limitsFor } from "../booking/limits.js";
+import { limitsFor, usualMinutes } from "../booking/limits.js";
 import { Rights, TO_BOOK } from "../privileges/rights.js";
 import type { Machine } from "../rulebook.js";
 import { type Authority, insist } from "./authority.js";
@@ -130,10 +130,7 @@ function checkComputers(check: Check, { core }: Authority, rights: Rights, image
 		first?.schedule ? { page: "schedule", id: first.schedule.id } : toComputer(first);
 
 	const limits = limitsFor(rights, image, core.settings.limits);
-	const period = periodOf(
-		core.clock.now(),
-		Math.min(core.settings.reservations.default_minutes, limits.initialMinutes),
-	);
+	const period = periodOf(core.clock.now(), usualMinutes(core.settings, limits));
 	const calendar = new Calendar(core, rules, period);
 	const hasRoom = calendar.roomUnderCap(image, period) > 0;
 	narrow(
@@ -167,9 +164,7 @@ function checkComputers(check: Check, { core }: Authority, rights: Rights, image
 		hasRoom ? toComputer : toImage,
 	);
 
-	const own = calendar.holds.filter(
-		(hold) => hold.userId === rights.user.id && hold.start < period.end && hold.end > period.start,
-	);
+	const own = calendar.heldBy(rights.user.id, period);
 	const full = `They have ${counted(own.length, "reservation")} now, which is their limit. Another time may work.`;
 	check("The user may have another reservation", own.length < limits.atOnce, ["", full], {
 		page: "user",

@@ -1,4 +1,4 @@
-import { and, desc, eq, gt, isNull } from "drizzle-orm";
+import { desc, eq } from "drizzle-orm";
 import { matching } from "../../collections.js";
 import {
 	type Image,
@@ -11,7 +11,7 @@ import {
 import { CarrelError } from "../../errors/carrel-error.js";
 import { counted } from "../../time/words.js";
 import { mappedComputers } from "../booking/eligibility.js";
-import { endReservation } from "../endings.js";
+import { endReservation, futureReservations } from "../endings.js";
 import { type ListQuery, mapPage, type Paged, pageOf, sortedIn } from "../paging.js";
 import { type AuditSubject, type Authority, found, insist } from "./authority.js";
 import { checkNameFree, type Directory } from "./directory.js";
@@ -74,7 +74,7 @@ export class Images {
 			insist(by.holds("imageAdmin"));
 			const { owner = "", ...columns } = details;
 			this.#checkNames(0, details);
-			const ownerId = this.directory.ownerId(owner) ?? (by.isAdmin ? null : by.ownerId);
+			const ownerId = this.directory.ownerId(owner) ?? by.resourceOwnerId;
 			const image = by.db
 				.insert(images)
 				.values({ ...columns, ownerId })
@@ -170,13 +170,7 @@ export class Images {
 	}
 
 	#future(id: number): Reservation[] {
-		const { db, core } = this.by;
-		const future = and(isNull(reservations.endedAt), gt(reservations.start, core.clock.now()));
-		return db
-			.select()
-			.from(reservations)
-			.where(and(future, eq(reservations.imageId, id)))
-			.all();
+		return futureReservations(this.by.core, eq(reservations.imageId, id));
 	}
 
 	#checkNames(id: number, details: Pick<Image, "name" | "prettyname">): void {

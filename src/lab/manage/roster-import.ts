@@ -3,9 +3,9 @@ import { digest } from "../../auth/digest.js";
 import { byName, groupBy } from "../../collections.js";
 import { among } from "../../db/conditions.js";
 import { affiliations, groupMembers, type User, users } from "../../db/schema/index.js";
-import { CarrelError } from "../../errors/carrel-error.js";
 import type { Person, Roster, Skipped } from "../../importers/roster.js";
 import { type Authority, found, insist } from "./authority.js";
+import { checkAsPreviewed } from "./snapshots.js";
 import { groupSubject, type UserGroups } from "./user-groups.js";
 
 export interface RosterImport {
@@ -96,9 +96,7 @@ export class RosterImports {
 		return by.change(() => {
 			const plan = this.plan(request);
 			found(this.affiliations().find(({ id }) => id === affiliationId));
-			if (previewed !== undefined && previewed !== plan.fingerprint) {
-				throw new CarrelError("edit-conflict", "Nothing was imported. This is what would happen now.");
-			}
+			checkAsPreviewed(previewed, plan.fingerprint);
 			const joining = plan.people.filter(({ isMember }) => !isMember);
 			for (const { user, login, firstName, lastName, email } of joining) {
 				const account = { affiliationId, login, firstName, lastName, email, createdAt: by.core.clock.now() };

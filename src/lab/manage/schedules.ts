@@ -48,7 +48,7 @@ export class Schedules {
 		return by.change(() => {
 			insist(by.holds("scheduleAdmin"));
 			const values = this.#checked(0, details);
-			const ownerId = values.ownerId ?? (by.isAdmin ? null : by.ownerId);
+			const ownerId = values.ownerId ?? by.resourceOwnerId;
 			const schedule = by.db
 				.insert(schedules)
 				.values({ ...values, ownerId })

@@ -27,3 +27,9 @@ export function checkSameConsequences(told: string[], present: string[]): void {
 	if (present.every((consequence) => told.includes(consequence))) return;
 	throw new CarrelError("edit-conflict", "Nothing was done. This is what would happen now.");
 }
+
+/** Refuses an import that would now do something other than what its preview showed, if there was one. */
+export function checkAsPreviewed(previewed: string | undefined, fingerprint: string): void {
+	if (previewed === undefined || previewed === fingerprint) return;
+	throw new CarrelError("edit-conflict", "Nothing was imported. This is what would happen now.");
+}

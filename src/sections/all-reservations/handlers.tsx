@@ -2,9 +2,10 @@ import { AllReservationsPage, ManageReservationPage } from "../../../templates/a
 import type { FormState } from "../../../templates/components/form.js";
 import { lengthsUpTo } from "../../lab/booking/limits.js";
 import { listState } from "../../web/editing.js";
+import { rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, type UserContext, view } from "../../web/handlers.js";
-import { extendInput, reservationsQuery, rowInput } from "./input.js";
+import { extendInput, reservationsQuery } from "./input.js";
 import { modes } from "./modes.js";
 
 const lengths = lengthsUpTo(7 * 24 * 60);

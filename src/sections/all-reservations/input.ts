@@ -3,6 +3,4 @@ import { listQuery, wholeNumber } from "../../web/fields.js";
 
 export const reservationsQuery = listQuery.extend({ show: z.literal("past").optional().catch(undefined) });
 
-export const rowInput = z.strictObject({ row: wholeNumber() });
-
 export const extendInput = z.strictObject({ minutes: wholeNumber("Choose how much time to add") });

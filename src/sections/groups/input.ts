@@ -28,8 +28,6 @@ export const memberInput = z.strictObject({ member: pickedName("The name") });
 
 export const mapInput = z.strictObject({ other: pickedName("The group") });
 
-export const rowInput = z.strictObject({ row: wholeNumber() });
-
 export const rosterInput = z.strictObject({
 	...fields.fileOrText,
 	affiliation: wholeNumber(),

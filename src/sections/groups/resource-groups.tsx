@@ -1,14 +1,14 @@
 import type { FormState } from "../../../templates/components/form.js";
 import { ResourceGroupPage } from "../../../templates/groups/resource-group-page.js";
 import { ResourceGroupsPage } from "../../../templates/groups/resource-groups-page.js";
-import { Confirmation } from "../../../templates/manage/confirmation.js";
 import { matching } from "../../collections.js";
 import { type ListQuery, pageOf } from "../../lab/paging.js";
 import { editor, type Failures, listState } from "../../web/editing.js";
-import { listQuery } from "../../web/fields.js";
+import { listQuery, rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { deletionPage } from "../deletion.js";
 import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import * as inputs from "./input.js";
@@ -106,7 +106,7 @@ export const addResource = action(modes.addResource, {
 });
 
 export const removeResource = action(modes.removeResource, {
-	input: inputs.rowInput,
+	input: rowInput,
 	run({ staff, data, input }) {
 		staff.resourceGroups.setMembers(data.id, [oneOf(data.shown, input.row)], false);
 		return { location: data.view, notice: "Removed." };
@@ -124,7 +124,7 @@ export const map = action(modes.map, {
 });
 
 export const unmap = action(modes.unmap, {
-	input: inputs.rowInput,
+	input: rowInput,
 	run({ staff, data, input }) {
 		staff.resourceGroups.setMapped(data.id, oneOf(data.shown, input.row), false);
 		return { location: data.view, notice: "The two are no longer mapped." };
@@ -132,10 +132,14 @@ export const unmap = action(modes.unmap, {
 });
 
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {
-	const title = `Delete ${staff.resourceGroups.get(id).name}?`;
+	const { name } = staff.resourceGroups.get(id);
 	const seen = staff.resourceGroups.dependents(id);
-	const props = { title, failed, consequences: seen, verb: "Delete", back: pages.resourceGroup(id) };
-	return { title, body: <Confirmation {...props} offer={offer(modes.deleteResourceGroup, { id, seen })} /> };
+	return deletionPage(name, {
+		failed,
+		consequences: seen,
+		back: pages.resourceGroup(id),
+		offer: offer(modes.deleteResourceGroup, { id, seen }),
+	});
 }
 
 export const confirmDeleteResourceGroup = view(modes.confirmDeleteResourceGroup, {

@@ -1,13 +1,13 @@
 import type { FormState } from "../../../templates/components/form.js";
 import { GroupPage } from "../../../templates/groups/group-page.js";
 import { GroupsPage } from "../../../templates/groups/groups-page.js";
-import { Confirmation } from "../../../templates/manage/confirmation.js";
 import type { ListQuery } from "../../lab/paging.js";
 import { editor, type Failures, listState } from "../../web/editing.js";
-import { idQuery, listQuery } from "../../web/fields.js";
+import { idQuery, listQuery, rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { deletionPage } from "../deletion.js";
 import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import { modes as userModes } from "../users/modes.js";
@@ -97,7 +97,7 @@ export const addMember = action(modes.addMember, {
 });
 
 export const removeMember = action(modes.removeMember, {
-	input: inputs.rowInput,
+	input: rowInput,
 	run({ staff, data, input }) {
 		staff.userGroups.setMember(data.id, oneOf(data.shown, input.row), false);
 		return { location: data.view, notice: `Removed ${staff.directory.labelOfUser(input.row)}.` };
@@ -120,10 +120,14 @@ export const inviteMembers = action(modes.inviteMembers, {
 });
 
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {
-	const title = `Delete ${staff.userGroups.get(id).name}?`;
+	const { name } = staff.userGroups.get(id);
 	const seen = staff.userGroups.dependents(id);
-	const props = { title, failed, consequences: seen, verb: "Delete", back: pages.userGroup(id) };
-	return { title, body: <Confirmation {...props} offer={offer(modes.deleteGroup, { id, seen })} /> };
+	return deletionPage(name, {
+		failed,
+		consequences: seen,
+		back: pages.userGroup(id),
+		offer: offer(modes.deleteGroup, { id, seen }),
+	});
 }
 
 export const confirmDeleteGroup = view(modes.confirmDeleteGroup, {

@@ -1,12 +1,12 @@
 import type { FormState } from "../../../templates/components/form.js";
 import { ImagePage, NewImagePage } from "../../../templates/images/image-page.js";
 import { ImagesPage } from "../../../templates/images/images-page.js";
-import { Confirmation } from "../../../templates/manage/confirmation.js";
 import { editor, type Failures, formWith, listState } from "../../web/editing.js";
-import { idQuery } from "../../web/fields.js";
+import { idQuery, rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, type Redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { deletionPage } from "../deletion.js";
 import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import * as inputs from "./input.js";
@@ -90,7 +90,7 @@ export const addRevision = action(modes.addRevision, {
 });
 
 export const useRevision = action(modes.useRevision, {
-	input: inputs.useRevisionInput,
+	input: rowInput,
 	run({ staff, data: { id, numbers, inProduction }, input }) {
 		staff.images.putInProduction(id, oneOf(numbers, input.row), inProduction);
 		return backTo(id, `Revision ${input.row} is in production.`);
@@ -99,11 +99,15 @@ export const useRevision = action(modes.useRevision, {
 });
 
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {
-	const title = `Delete ${staff.images.get(id).prettyname}?`;
+	const { prettyname } = staff.images.get(id);
 	const seen = staff.images.dependents(id);
 	const consequences = [...seen, "Nobody can reserve it until it is undeleted. Running reservations go on."];
-	const props = { title, failed, consequences, verb: "Delete", back: pages.image(id) };
-	return { title, body: <Confirmation {...props} offer={offer(modes.deleteImage, { id, seen })} /> };
+	return deletionPage(prettyname, {
+		failed,
+		consequences,
+		back: pages.image(id),
+		offer: offer(modes.deleteImage, { id, seen }),
+	});
 }
 
 export const confirmDeleteImage = view(modes.confirmDeleteImage, {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { images } from "../../db/schema/index.js";
-import { checkbox, filledLine, line, lines, listQuery, optionalNumber, ticked, wholeNumber } from "../../web/fields.js";
+import { checkbox, filledLine, line, lines, listQuery, optionalNumber, ticked } from "../../web/fields.js";
 
 const need = (label: string): z.ZodType<number> =>
 	optionalNumber(label, 0, 10_000_000).transform((least) => least ?? 0);
@@ -34,5 +34,3 @@ export const imageInput = z
 	.transform((image) => ({ ...image, name: image.name || image.prettyname.toLowerCase().replaceAll(" ", "-") }));
 
 export const revisionInput = z.strictObject({ comment: filledLine("What changed", 500) });
-
-export const useRevisionInput = z.strictObject({ row: wholeNumber() });

@@ -2,6 +2,7 @@ import { PreferencesPage } from "../../../templates/preferences/preferences-page
 import { hashPassword } from "../../auth/credentials.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { editor, type Failures } from "../../web/editing.js";
+import { rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, type Redirect, redirect, type UserContext, view } from "../../web/handlers.js";
 import * as inputs from "./input.js";
@@ -68,7 +69,7 @@ export const addKeys = action(modes.addKeys, {
 });
 
 export const removeKey = action(modes.removeKey, {
-	input: inputs.rowInput,
+	input: rowInput,
 	run({ lab, user, data, input }) {
 		lab.preferences.removeKey(user, oneOf(data, input.row));
 		return done("The key is removed.");
@@ -76,7 +77,7 @@ export const removeKey = action(modes.removeKey, {
 });
 
 export const signOutElsewhere = action(modes.signOutElsewhere, {
-	input: inputs.rowInput,
+	input: rowInput,
 	run({ auth, data, input }) {
 		const id = data[input.row];
 		if (!id) throw new CarrelError("not-offered");

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { newPassword } from "../../auth/credentials.js";
 import { parsePublicKey } from "../../auth/public-keys.js";
-import { line, lines, timeZone, wholeNumber } from "../../web/fields.js";
+import { line, lines, timeZone } from "../../web/fields.js";
 
 export const profileInput = z.strictObject({
 	firstName: line("Your first name"),
@@ -31,8 +31,6 @@ export function holdsPrivateKey(text: unknown): boolean {
 }
 
 export const keysInput = z.strictObject({ keys: publicKeys });
-
-export const rowInput = z.strictObject({ row: wholeNumber() });
 
 export const passwordInput = z
 	.strictObject({

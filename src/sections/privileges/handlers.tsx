@@ -1,5 +1,4 @@
 import type { FormState } from "../../../templates/components/form.js";
-import { Confirmation } from "../../../templates/manage/confirmation.js";
 import { ExplainPage } from "../../../templates/privileges/explain-page.js";
 import { PublishPage } from "../../../templates/privileges/publish-page.js";
 import { CarrelError } from "../../errors/carrel-error.js";
@@ -12,6 +11,7 @@ import { formWith } from "../../web/editing.js";
 import { failedForm, oneOf } from "../../web/forms.js";
 import { action, type Page, type Redirect, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { deletionPage } from "../deletion.js";
 import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import * as inputs from "./input.js";
@@ -65,10 +65,14 @@ export const saveNode = action(modes.saveNode, {
 });
 
 function deletion({ staff, offer }: UserContext, id: number, failed?: FormState): Page {
-	const title = `Delete ${staff.nodes.get(id).name}?`;
+	const { name } = staff.nodes.get(id);
 	const seen = staff.nodes.dependents(id);
-	const props = { title, failed, consequences: seen, verb: "Delete", back: pages.node(id) };
-	return { title, body: <Confirmation {...props} offer={offer(modes.deleteNode, { id, seen })} /> };
+	return deletionPage(name, {
+		failed,
+		consequences: seen,
+		back: pages.node(id),
+		offer: offer(modes.deleteNode, { id, seen }),
+	});
 }
 
 export const confirmDeleteNode = view(modes.confirmDeleteNode, { show: (context) => deletion(context, context.data) });

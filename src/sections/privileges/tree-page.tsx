@@ -48,6 +48,7 @@ export function treePage(
 		delete: offer(modes.confirmDeleteNode, node.id),
 	};
 
+	const links = linksFor(context);
 	const body = (
 		<PrivilegesPage
 			branches={nodes.branches({ chosen: node.id, open, whole: query.whole })}
@@ -56,10 +57,10 @@ export function treePage(
 			search={{ path: modes.privileges.path, query: { q: query.q, node: node.id }, address }}
 			found={query.q ? nodes.search(query.q) : undefined}
 			address={address}
-			links={linksFor(context)}
+			links={links}
 		>
 			<NodePanel
-				{...{ node, rights, may, offers, form, address, links: linksFor(context) }}
+				{...{ node, rights, may, offers, form, address, links }}
 				failed={failures.edit ?? failures.other}
 				other={failures.other}
 				pickers={pickers(context)}

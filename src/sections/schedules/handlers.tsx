@@ -1,5 +1,4 @@
 import type { FormState } from "../../../templates/components/form.js";
-import { Confirmation } from "../../../templates/manage/confirmation.js";
 import { SchedulePage } from "../../../templates/schedules/schedule-page.js";
 import { SchedulesPage } from "../../../templates/schedules/schedules-page.js";
 import { DAYS } from "../../lab/booking/weekly-hours.js";
@@ -8,6 +7,7 @@ import { editor, type Failures, formWith, listState } from "../../web/editing.js
 import { idQuery, listQuery } from "../../web/fields.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { deletionPage } from "../deletion.js";
 import { linksFor, pages } from "../links.js";
 import { pickers } from "../suggestions/picker.js";
 import { scheduleInput } from "./input.js";
@@ -74,11 +74,13 @@ export const saveSchedule = action(modes.saveSchedule, {
 export const confirmDeleteSchedule = view(modes.confirmDeleteSchedule, {
 	show({ staff, data: id, offer }) {
 		const { name, computers } = staff.schedules.get(id);
-		const title = `Delete ${name}?`;
 		const consequences =
 			computers > 0 ? [`It is used by ${counted(computers, "computer")}. Give them another schedule first.`] : [];
-		const props = { title, consequences, verb: "Delete", back: pages.schedule(id) };
-		return { title, body: <Confirmation {...props} offer={computers === 0 && offer(modes.deleteSchedule, id)} /> };
+		return deletionPage(name, {
+			consequences,
+			back: pages.schedule(id),
+			offer: computers === 0 && offer(modes.deleteSchedule, id),
+		});
 	},
 });
 
