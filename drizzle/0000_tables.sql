@@ -1,38 +1,3 @@
-CREATE TABLE `block_seats` (
-	`block_time_id` integer NOT NULL,
-	`computer_id` integer NOT NULL,
-	PRIMARY KEY(`block_time_id`, `computer_id`),
-	FOREIGN KEY (`block_time_id`) REFERENCES `block_times`(`id`) ON UPDATE no action ON DELETE cascade,
-	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `block_seats_computer` ON `block_seats` (`computer_id`);--> statement-breakpoint
-CREATE TABLE `block_times` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`block_id` integer NOT NULL,
-	`start` integer NOT NULL,
-	`end` integer NOT NULL,
-	`skipped` integer DEFAULT false NOT NULL,
-	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade,
-	CONSTRAINT "block_times_period" CHECK(start < "end")
-);
---> statement-breakpoint
-CREATE INDEX `block_times_block` ON `block_times` (`block_id`);--> statement-breakpoint
-CREATE TABLE `blocks` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`name` text NOT NULL,
-	`image_id` integer NOT NULL,
-	`group_id` integer,
-	`owner_id` integer NOT NULL,
-	`seats` integer NOT NULL,
-	`status` text NOT NULL,
-	`time_zone` text NOT NULL,
-	`recurrence` text NOT NULL,
-	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
-	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE no action,
-	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
 CREATE TABLE `homes` (
 	`user_id` integer NOT NULL,
 	`image_id` integer NOT NULL,
@@ -54,6 +19,12 @@ CREATE TABLE `reservations` (
 	`start` integer NOT NULL,
 	`end` integer NOT NULL,
 	`created_at` integer NOT NULL,
+	`lead_id` integer,
+	`block_time_id` integer,
+	`name` text DEFAULT '' NOT NULL,
+	`admin_group_id` integer,
+	`login_group_id` integer,
+	`unattended` integer DEFAULT false NOT NULL,
 	`ready_at` integer,
 	`connect_by` integer,
 	`connected_at` integer,
@@ -66,6 +37,10 @@ CREATE TABLE `reservations` (
 	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
 	FOREIGN KEY (`revision_id`) REFERENCES `image_revisions`(`id`) ON UPDATE no action ON DELETE no action,
 	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`lead_id`) REFERENCES `reservations`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`block_time_id`) REFERENCES `block_times`(`id`) ON UPDATE no action ON DELETE set null,
+	FOREIGN KEY (`admin_group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE set null,
+	FOREIGN KEY (`login_group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE set null,
 	CONSTRAINT "reservations_period" CHECK(start < "end"),
 	CONSTRAINT "reservations_ending" CHECK((ending is null) = (ended_at is null))
 );
@@ -75,6 +50,9 @@ CREATE INDEX `reservations_live_computer` ON `reservations` (`computer_id`,`end`
 CREATE INDEX `reservations_live_start` ON `reservations` (`start`) WHERE ended_at is null;--> statement-breakpoint
 CREATE INDEX `reservations_past` ON `reservations` (`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
 CREATE INDEX `reservations_past_computer` ON `reservations` (`computer_id`,`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
+CREATE INDEX `reservations_lead` ON `reservations` (`lead_id`) WHERE lead_id is not null;--> statement-breakpoint
+CREATE INDEX `reservations_class` ON `reservations` (`block_time_id`) WHERE block_time_id is not null;--> statement-breakpoint
+CREATE INDEX `reservations_live_servers` ON `reservations` (`start`) WHERE purpose = 'server' and ended_at is null;--> statement-breakpoint
 CREATE TABLE `seat_failures` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`reservation_id` integer,
@@ -110,6 +88,20 @@ CREATE TABLE `seats` (
 CREATE UNIQUE INDEX `seats_name_unique` ON `seats` (`name`);--> statement-breakpoint
 CREATE UNIQUE INDEX `seats_computerId_unique` ON `seats` (`computer_id`);--> statement-breakpoint
 CREATE INDEX `seats_reservation` ON `seats` (`reservation_id`);--> statement-breakpoint
+CREATE TABLE `waitlist` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`image_id` integer NOT NULL,
+	`start` integer,
+	`minutes` integer NOT NULL,
+	`joined_at` integer NOT NULL,
+	`until` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `waitlist_user` ON `waitlist` (`user_id`);--> statement-breakpoint
+CREATE INDEX `waitlist_image` ON `waitlist` (`image_id`);--> statement-breakpoint
 CREATE TABLE `affiliations` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`name` text NOT NULL,
@@ -205,6 +197,8 @@ CREATE TABLE `user_groups` (
 	`total_minutes` integer,
 	`extension_minutes` integer,
 	`at_once` integer,
+	`weekly_hours` integer,
+	`kind` text DEFAULT 'custom' NOT NULL,
 	`permissions` text DEFAULT '[]' NOT NULL,
 	FOREIGN KEY (`affiliation_id`) REFERENCES `affiliations`(`id`) ON UPDATE no action ON DELETE no action,
 	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE set null,
@@ -380,6 +374,8 @@ CREATE TABLE `images` (
 	`usage_notes` text DEFAULT '' NOT NULL,
 	`icon` text DEFAULT 'terminal' NOT NULL,
 	`os` text DEFAULT 'Linux' NOT NULL,
+	`os_name` text DEFAULT 'linux' NOT NULL,
+	`os_type` text DEFAULT 'linux' NOT NULL,
 	`kind` text NOT NULL,
 	`platform` text DEFAULT 'any' NOT NULL,
 	`min_cores` integer DEFAULT 0 NOT NULL,
@@ -391,6 +387,8 @@ CREATE TABLE `images` (
 	`home_mb` integer,
 	`idle_minutes` integer,
 	`warm_seats` integer DEFAULT 0 NOT NULL,
+	`part_ids` text DEFAULT '[]' NOT NULL,
+	`unattended` integer DEFAULT false NOT NULL,
 	`max_concurrent` integer,
 	`max_minutes` integer,
 	`reservable` integer DEFAULT true NOT NULL,
@@ -470,3 +468,96 @@ CREATE TABLE `skins` (
 	`used_at` integer NOT NULL,
 	FOREIGN KEY (`logo_id`) REFERENCES `logos`(`id`) ON UPDATE no action ON DELETE no action
 );
+--> statement-breakpoint
+CREATE TABLE `api_tokens` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`digest` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`expires_at` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `api_tokens_digest_unique` ON `api_tokens` (`digest`);--> statement-breakpoint
+CREATE INDEX `api_tokens_user` ON `api_tokens` (`user_id`);--> statement-breakpoint
+CREATE TABLE `block_seats` (
+	`block_time_id` integer NOT NULL,
+	`computer_id` integer NOT NULL,
+	PRIMARY KEY(`block_time_id`, `computer_id`),
+	FOREIGN KEY (`block_time_id`) REFERENCES `block_times`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `block_seats_computer` ON `block_seats` (`computer_id`);--> statement-breakpoint
+CREATE TABLE `block_times` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`block_id` integer NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	`skipped` integer DEFAULT false NOT NULL,
+	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade,
+	CONSTRAINT "block_times_period" CHECK(start < "end")
+);
+--> statement-breakpoint
+CREATE INDEX `block_times_block` ON `block_times` (`block_id`,`start`);--> statement-breakpoint
+CREATE INDEX `block_times_end` ON `block_times` (`end`);--> statement-breakpoint
+CREATE TABLE `blocks` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`image_id` integer NOT NULL,
+	`group_id` integer,
+	`owner_id` integer NOT NULL,
+	`seats` integer NOT NULL,
+	`status` text NOT NULL,
+	`any_computer` integer DEFAULT false NOT NULL,
+	`release_minutes` integer,
+	`time_zone` text NOT NULL,
+	`recurrence` text NOT NULL,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE TABLE `maintenance_windows` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	`message` text NOT NULL,
+	`announce_hours` integer NOT NULL,
+	`lets_run` integer DEFAULT false NOT NULL,
+	CONSTRAINT "maintenance_windows_period" CHECK(start < "end")
+);
+--> statement-breakpoint
+CREATE INDEX `maintenance_windows_end` ON `maintenance_windows` (`end`);--> statement-breakpoint
+CREATE TABLE `outbox` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`news` text NOT NULL,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `one_clicks` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`image_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`minutes` integer NOT NULL,
+	`auto_login` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `one_clicks_user` ON `one_clicks` (`user_id`);--> statement-breakpoint
+CREATE TABLE `refusals` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`at` integer NOT NULL,
+	`user_id` integer NOT NULL,
+	`image_id` integer NOT NULL,
+	`reason` text NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `refusals_time` ON `refusals` (`at`);

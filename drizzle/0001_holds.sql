@@ -1,8 +1,8 @@
 CREATE VIEW `holds` AS
-	SELECT computer_id, image_id, start, "end", id AS reservation_id, user_id
+	SELECT computer_id, image_id, start, "end", id AS reservation_id, user_id, block_time_id, lead_id
 	FROM reservations WHERE ended_at IS NULL
 	UNION ALL
-	SELECT block_seats.computer_id, blocks.image_id, block_times.start, block_times."end", NULL, NULL
+	SELECT block_seats.computer_id, blocks.image_id, block_times.start, block_times."end", NULL, NULL, block_times.id, NULL
 	FROM block_seats
 	JOIN block_times ON block_times.id = block_seats.block_time_id
 	JOIN blocks ON blocks.id = block_times.block_id;

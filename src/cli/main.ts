@@ -3,8 +3,10 @@ import { CarrelError } from "../errors/carrel-error.js";
 import { version } from "../package.js";
 import { check } from "./check.js";
 import { computerAdd } from "./computer-add.js";
+import { demo } from "./demo.js";
 import { importComputers } from "./import-computers.js";
 import { importRoster } from "./import-roster.js";
+import { importVcl } from "./import-vcl.js";
 import { serve } from "./serve.js";
 import { userAdd } from "./user-add.js";
 import { userReset } from "./user-reset.js";
@@ -18,13 +20,15 @@ const program = new Command("carrel")
 
 serve(program);
 check(program);
+demo(program);
 const users = program.command("user").description("manage users");
 userAdd(users);
 userReset(users);
 computerAdd(program.command("computer").description("manage computers"));
-const imports = program.command("import").description("read people or computers from a file");
+const imports = program.command("import").description("read people, computers or a whole VCL site from a file");
 importRoster(imports);
 importComputers(imports);
+importVcl(imports);
 
 try {
 	await program.parseAsync();

@@ -1,8 +1,10 @@
+import { mailTemplate } from "./mail.js";
+import { metricsTemplate } from "./metrics.js";
 import type { Settings } from "./settings.js";
 
 /** The commented `carrel.toml` that a new data folder gets. */
 export function settingsTemplate(settings: Settings): string {
-	const { site, server, sign_in, reservations, limits, seats, homes, sandbox, example } = settings;
+	const { site, server, sign_in, reservations, blocks, limits, seats, homes, sandbox, example } = settings;
 	return `# Carrel's settings. Restart Carrel after a change; seats keep running meanwhile.
 # A key that you remove gets its default.
 
@@ -40,6 +42,17 @@ default_minutes = ${reservations.default_minutes}
 connect_within_minutes = ${reservations.connect_within_minutes}
 # How far ahead a reservation may start.
 days_ahead = ${reservations.days_ahead}
+# How long someone who wants a seat now stays on the waitlist.
+wait_minutes = ${reservations.wait_minutes}
+
+# Seats that are held for classes.
+[blocks]
+# The most seats in one block.
+most_seats = ${blocks.most_seats}
+# Seats that no member has taken go back to everyone this long after the start, unless a block says otherwise.
+release_minutes = ${blocks.release_minutes}
+# A class's seats are started this long before its time.
+start_ahead_minutes = ${blocks.start_ahead_minutes}
 
 # These hold for a user unless one of their groups sets its own.
 [limits]
@@ -50,6 +63,8 @@ total_minutes = ${limits.total_minutes}
 extension_minutes = ${limits.extension_minutes}
 # How many reservations a user may have at the same time.
 at_once = ${limits.at_once}
+# How many hours a user may reserve in a week, from Monday to Sunday. Without it there is no quota.
+# weekly_hours = 20
 
 [seats]
 # The most processes and threads in a container, or of an account on a lab computer.
@@ -77,6 +92,8 @@ disk_mb = ${sandbox.disk_mb}
 # When Carrel runs as root, a seat runs as this uid plus its computer's number. No account may use those uids.
 first_uid = ${sandbox.first_uid}
 
+${mailTemplate}
+${metricsTemplate}
 [example]
 # Shows the section that docs/tutorial.md builds.
 enabled = ${example.enabled}

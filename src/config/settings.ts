@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { z } from "zod";
 import { isTimeZone, machineTimeZone } from "../time/zones.js";
 import { methodsSchema } from "./auth/index.js";
+import { mailSchema } from "./mail.js";
+import { metricsSchema } from "./metrics.js";
 import { settingsTemplate } from "./settings-template.js";
 import { createOnce, readTomlFile } from "./toml-file.js";
 import { flag, networks, table, text, whole } from "./values.js";
@@ -47,12 +49,19 @@ export const settingsSchema = z
 			default_minutes: minutes.default(60),
 			connect_within_minutes: minutes.default(15),
 			days_ahead: whole(1, 3650).default(90),
+			wait_minutes: minutes.default(120),
+		}).prefault({}),
+		blocks: table({
+			most_seats: whole(1, 10_000).default(70),
+			release_minutes: minutes.default(15),
+			start_ahead_minutes: whole(0, 240).default(15),
 		}).prefault({}),
 		limits: table({
 			initial_minutes: minutes.default(240),
 			total_minutes: minutes.default(360),
 			extension_minutes: whole(0, 525_600).default(60),
 			at_once: whole(1, 1000).default(1),
+			weekly_hours: whole(1, 100_000).optional(),
 		})
 			.refine((limits) => limits.total_minutes >= limits.initial_minutes, {
 				path: ["total_minutes"],
@@ -74,6 +83,8 @@ export const settingsSchema = z
 			disk_mb: whole(1, 1_000_000).default(256),
 			first_uid: whole(1000, 2_000_000_000).default(2_000_000),
 		}).prefault({}),
+		mail: mailSchema,
+		metrics: metricsSchema,
 		example: table({
 			enabled: flag.default(false),
 		}).prefault({}),

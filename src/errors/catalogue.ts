@@ -186,6 +186,26 @@ export const catalogue = {
 		title: "Every seat is taken at that time",
 		advice: "Choose another time.",
 	},
+	maintenance: {
+		status: 409,
+		title: "The lab is down for maintenance then",
+		advice: "Choose a time before or after it.",
+	},
+	"over-quota": {
+		status: 409,
+		title: "That is more than your hours for the week",
+		advice: "Choose a shorter time, or another week.",
+	},
+	"already-waiting": {
+		status: 409,
+		title: "You are already waiting for a seat at that time",
+		advice: "Leave that waitlist first.",
+	},
+	"does-not-fit": {
+		status: 409,
+		title: "There are not enough seats for the whole block",
+		advice: "Skip the dates that do not fit, or ask for fewer seats or other times.",
+	},
 	"reservation-over": {
 		status: 410,
 		title: "This reservation is over",
@@ -260,7 +280,24 @@ export const catalogue = {
 		advice: "Save it as CSV or as an Excel workbook, and try again.",
 	},
 
+	// APIs
+	"not-authenticated": {
+		status: 401,
+		title: "The API token is missing, wrong, expired or revoked",
+		advice: "Make a token under Preferences, and send it as “Authorization: Bearer TOKEN”.",
+	},
+	"key-reused": {
+		status: 422,
+		title: "This idempotency key was used for another request",
+		advice: "Send a new key with each new request.",
+	},
+
 	// Hosting
+	"folder-in-use": {
+		status: 409,
+		title: "The data folder already holds a site",
+		advice: "Name a new or empty folder with --data.",
+	},
 	"bad-setting": {
 		status: 500,
 		title: "A setting is wrong",

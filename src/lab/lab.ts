@@ -5,11 +5,14 @@ import { Files } from "./files.js";
 import type { Actor } from "./manage/authority.js";
 import { acceptInvitation, invitedUser } from "./manage/invitations.js";
 import { Staff } from "./manage/staff.js";
+import { Notices } from "./notices/notices.js";
+import { OneClicks } from "./one-clicks.js";
 import { Preferences } from "./preferences.js";
 import { Reservations } from "./reservations.js";
 import { SeatAccess } from "./seat-access.js";
 import { SeatLedger } from "./seating/seat-ledger.js";
 import { Skins } from "./skins/skins.js";
+import { Timetable } from "./timetable.js";
 
 /** The lab's rules, behind one door. Pages, the gateway and the command line all come through here. */
 export class Lab {
@@ -20,6 +23,9 @@ export class Lab {
 	readonly ledger: SeatLedger;
 	readonly preferences: Preferences;
 	readonly skins: Skins;
+	readonly timetable: Timetable;
+	readonly notices: Notices;
+	readonly oneClicks: OneClicks;
 
 	constructor(private readonly core: LabCore) {
 		this.environments = new Environments(core);
@@ -28,6 +34,9 @@ export class Lab {
 		this.seats = new SeatAccess(core);
 		this.ledger = new SeatLedger(core);
 		this.preferences = new Preferences(core);
+		this.timetable = new Timetable(core);
+		this.notices = new Notices(core);
+		this.oneClicks = new OneClicks(core);
 		this.skins = new Skins(core);
 	}
 

@@ -20,6 +20,9 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const WEEK = 7 * DAY;
 
+/** The end of what has none. */
+export const NO_END: Instant = Date.UTC(9999, 0, 1);
+
 /** The period that begins at `start` and lasts `minutes`. */
 export function periodOf(start: Instant, minutes: number): Period {
 	return { start, end: start + minutes * MINUTE };

@@ -8,7 +8,10 @@ import type { Registry } from "./registry.js";
 import type { Services } from "./services.js";
 import { type Env, Visit } from "./visit.js";
 
-/** The web application: assets, the health check, and the front controller for every other address. */
+const VCL_PATHS = ["/", "/index.php"];
+const VCL_MODES = ["xmlrpccall", "xmlrpcaffiliations"];
+
+/** The web application: assets, the health check, the APIs, and the front controller for every other address. */
 export function createApp(services: Services, registry: Registry): Hono<Env> {
 	const app = new Hono<Env>({ getPath: (request) => services.mount.inward(getPath(request)) });
 
@@ -31,7 +34,13 @@ export function createApp(services: Services, registry: Registry): Hono<Env> {
 		});
 	});
 
+	app.get("/metrics", async (http) => (await import("../api/metrics.js")).serveMetrics(http, services));
+	app.all("/api/v1/*", async (http) => (await import("../api/json/endpoint.js")).serveJson(http, services));
+
 	app.all("*", async (http) => {
+		if (VCL_PATHS.includes(http.req.path) && VCL_MODES.includes(http.req.query("mode") ?? "")) {
+			return (await import("../api/xmlrpc/endpoint.js")).serveXmlRpc(http, services);
+		}
 		const began = performance.now();
 		const visit = new Visit(http, services, registry);
 		for (const [name, value] of Object.entries(usualHeaders)) http.header(name, value);

@@ -11,6 +11,10 @@ const sources = {
 	"carrel.css": ["static/carrel.css"],
 	"manage.css": ["static/manage.css"],
 	"connect.css": ["@xterm/xterm/css/xterm.css", "static/connect.css"],
+	"blocks.css": ["static/blocks.css"],
+	"timetable.css": ["static/timetable.css"],
+	"reports.css": ["static/reports.css"],
+	"api.css": ["static/api.css"],
 	"tree.js": ["static/tree.js"],
 	"icon.svg": ["static/icon.svg"],
 	"htmx.js": ["htmx.org/dist/htmx.min.js", "static/in-place.js"],
@@ -39,6 +43,10 @@ export type AssetName = keyof typeof sources | `modules/${string}`;
 export const scripts = {
 	htmx: { assets: ["htmx.js"], allows: [] },
 	tree: { assets: ["tree.js"], allows: [] },
+	blocks: { assets: ["blocks.css"], allows: [] },
+	timetable: { assets: ["timetable.css"], allows: [] },
+	reports: { assets: ["reports.css"], allows: [] },
+	api: { assets: ["api.css"], allows: [] },
 	// xterm.js writes style elements as it runs, and noVNC draws its pictures and pointers from data addresses.
 	connect: { assets: ["modules/connect/page.js", "connect.css"], allows: ["inline styles", "data images"] },
 } satisfies Record<string, { assets: AssetName[]; allows: Allowance[] }>;

@@ -1,5 +1,15 @@
 import { sql } from "drizzle-orm";
-import { check, index, integer, primaryKey, sqliteTable, sqliteView, text } from "drizzle-orm/sqlite-core";
+import {
+	type AnySQLiteColumn,
+	check,
+	index,
+	integer,
+	primaryKey,
+	sqliteTable,
+	sqliteView,
+	text,
+} from "drizzle-orm/sqlite-core";
+import { blockTimes } from "./blocks.js";
 import { userGroups, users } from "./people.js";
 import { computers, imageRevisions, images } from "./resources.js";
 
@@ -19,8 +29,8 @@ export const reservations = sqliteTable(
 		revisionId: integer()
 			.notNull()
 			.references(() => imageRevisions.id),
-		/** Staff try a revision of their choice, or change one to capture the next. */
-		purpose: text({ enum: ["use", "trial", "capture"] })
+		/** Staff try a revision of their choice, or change one to capture the next. A server has a name, and can be shared. */
+		purpose: text({ enum: ["use", "trial", "capture", "server"] })
 			.notNull()
 			.default("use"),
 		/** Provisional until the reservation starts. */
@@ -28,8 +38,21 @@ export const reservations = sqliteTable(
 			.notNull()
 			.references(() => computers.id),
 		start: integer().notNull(),
+		/** `NO_END` for a server that runs until someone ends it. */
 		end: integer().notNull(),
 		createdAt: integer().notNull(),
+		/** For a further machine of an image that has several: the reservation of the main one, which it follows. */
+		leadId: integer().references((): AnySQLiteColumn => reservations.id, { onDelete: "cascade" }),
+		/** The class whose held seat it took. */
+		blockTimeId: integer().references(() => blockTimes.id, { onDelete: "set null" }),
+		/** A server's. */
+		name: text().notNull().default(""),
+		/** Those who may connect to a server, and also restart, extend and end it. */
+		adminGroupId: integer().references(() => userGroups.id, { onDelete: "set null" }),
+		/** Those who may connect to a server. */
+		loginGroupId: integer().references(() => userGroups.id, { onDelete: "set null" }),
+		/** Whether it lasts even if nobody is connected. */
+		unattended: integer({ mode: "boolean" }).notNull().default(false),
 		/** When its present seat became usable. Null while it waits for one. */
 		readyAt: integer(),
 		/** It is released at this time unless someone has connected. */
@@ -51,6 +74,9 @@ export const reservations = sqliteTable(
 		index("reservations_live_start").on(table.start).where(sql`ended_at is null`),
 		index("reservations_past").on(table.endedAt).where(sql`ended_at is not null`),
 		index("reservations_past_computer").on(table.computerId, table.endedAt).where(sql`ended_at is not null`),
+		index("reservations_lead").on(table.leadId).where(sql`lead_id is not null`),
+		index("reservations_class").on(table.blockTimeId).where(sql`block_time_id is not null`),
+		index("reservations_live_servers").on(table.start).where(sql`purpose = 'server' and ended_at is null`),
 		check("reservations_period", sql`start < "end"`),
 		check("reservations_ending", sql`(ending is null) = (ended_at is null)`),
 	],
@@ -140,54 +166,29 @@ export const homes = sqliteTable(
 	(table) => [primaryKey({ columns: [table.userId, table.imageId] })],
 );
 
-export const blocks = sqliteTable("blocks", {
-	id: integer().primaryKey({ autoIncrement: true }),
-	name: text().notNull(),
-	imageId: integer()
-		.notNull()
-		.references(() => images.id),
-	groupId: integer().references(() => userGroups.id),
-	ownerId: integer()
-		.notNull()
-		.references(() => users.id),
-	seats: integer().notNull(),
-	status: text({ enum: ["requested", "accepted", "rejected", "completed", "deleted"] }).notNull(),
-	/** The zone in which it recurs. */
-	timeZone: text().notNull(),
-	/** The weekly, monthly or listed pattern that its times come from. */
-	recurrence: text({ mode: "json" }).$type<unknown>().notNull(),
-});
-
-export const blockTimes = sqliteTable(
-	"block_times",
+/** Someone who waits for a seat. The row goes when they get one, leave, or its time has passed. */
+export const waitlist = sqliteTable(
+	"waitlist",
 	{
+		/** Gives the order. */
 		id: integer().primaryKey({ autoIncrement: true }),
-		blockId: integer()
+		userId: integer()
 			.notNull()
-			.references(() => blocks.id, { onDelete: "cascade" }),
-		start: integer().notNull(),
-		end: integer().notNull(),
-		skipped: integer({ mode: "boolean" }).notNull().default(false),
+			.references(() => users.id, { onDelete: "cascade" }),
+		imageId: integer()
+			.notNull()
+			.references(() => images.id),
+		/** Null for as soon as there is a seat. */
+		start: integer(),
+		minutes: integer().notNull(),
+		joinedAt: integer().notNull(),
+		/** When they stop waiting. */
+		until: integer().notNull(),
 	},
-	(table) => [index("block_times_block").on(table.blockId), check("block_times_period", sql`start < "end"`)],
+	(table) => [index("waitlist_user").on(table.userId), index("waitlist_image").on(table.imageId)],
 );
 
-/** A computer that is held for one of a block's times. */
-export const blockSeats = sqliteTable(
-	"block_seats",
-	{
-		blockTimeId: integer()
-			.notNull()
-			.references(() => blockTimes.id, { onDelete: "cascade" }),
-		computerId: integer()
-			.notNull()
-			.references(() => computers.id),
-	},
-	(table) => [
-		primaryKey({ columns: [table.blockTimeId, table.computerId] }),
-		index("block_seats_computer").on(table.computerId),
-	],
-);
+export type WaitlistEntry = typeof waitlist.$inferSelect;
 
 /** Every claim on a computer, by a live reservation or by a block. Triggers keep them from overlapping. */
 export const holds = sqliteView("holds", {
@@ -198,6 +199,9 @@ export const holds = sqliteView("holds", {
 	/** Null for a block's seat, as is `userId`. */
 	reservationId: integer(),
 	userId: integer(),
+	/** The class that the seat is held for, or that the reservation took it from. */
+	blockTimeId: integer(),
+	leadId: integer(),
 }).existing();
 
 export type Hold = typeof holds.$inferSelect;

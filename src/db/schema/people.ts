@@ -121,7 +121,18 @@ export const signIns = sqliteTable(
 );
 
 /** What a group can allow its members across the site, outside the tree. */
-export type Permission = "lookUpUsers" | "manageUsers" | "manageReservations" | "setLimits" | "viewAudit";
+export type Permission =
+	| "lookUpUsers"
+	| "manageUsers"
+	| "manageReservations"
+	| "setLimits"
+	| "viewAudit"
+	| "manageBlocks"
+	| "viewReports"
+	| "postNotices"
+	| "manageSyncedGroups"
+	| "anyLength"
+	| "stayUnattended";
 
 export const userGroups = sqliteTable(
 	"user_groups",
@@ -138,6 +149,11 @@ export const userGroups = sqliteTable(
 		totalMinutes: integer(),
 		extensionMinutes: integer(),
 		atOnce: integer(),
+		weeklyHours: integer(),
+		/** Where its members come from, in VCL's terms. Only VCL's API tells the three apart. */
+		kind: text({ enum: ["custom", "course roll", "federated"] })
+			.notNull()
+			.default("custom"),
 		permissions: text({ mode: "json" }).$type<Permission[]>().notNull().default([]),
 	},
 	(table) => [

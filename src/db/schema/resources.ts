@@ -29,6 +29,9 @@ export const images = sqliteTable("images", {
 		.notNull()
 		.default("terminal"),
 	os: text().notNull().default("Linux"),
+	/** What VCL's API calls its OS, and that OS's family. */
+	osName: text().notNull().default("linux"),
+	osType: text().notNull().default("linux"),
 	/** A booking-only computer builds nothing, and so can stand for an image of any kind. */
 	kind: text().$type<ImageKind>().notNull(),
 	platform: text().notNull().default("any"),
@@ -44,6 +47,10 @@ export const images = sqliteTable("images", {
 	idleMinutes: integer(),
 	/** How many seats are kept started, for whoever comes next. */
 	warmSeats: integer().notNull().default(0),
+	/** The images of the further machines that come with it, one entry for each. */
+	partIds: text({ mode: "json" }).$type<number[]>().notNull().default([]),
+	/** Whether its reservations last even if nobody is connected. */
+	unattended: integer({ mode: "boolean" }).notNull().default(false),
 	maxConcurrent: integer(),
 	/** Caps a reservation's length, both when it is made and after extensions. */
 	maxMinutes: integer(),

@@ -51,6 +51,9 @@ export const SUBJECT_TYPES = [
 	"schedule",
 	"reservation",
 	"affiliation",
+	"block",
+	"maintenance",
+	"announcement",
 ] as const;
 
 export type SubjectType = (typeof SUBJECT_TYPES)[number];

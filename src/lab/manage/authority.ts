@@ -16,7 +16,7 @@ import type { LabCore } from "../core.js";
 import { Rights } from "../privileges/rights.js";
 import type { Resource, Rulebook } from "../rulebook.js";
 import { differing } from "./snapshots.js";
-import { keysOf, permissions, privileges } from "./vocabulary.js";
+import { keysOf, OWN_PERMISSIONS, permissions, privileges } from "./vocabulary.js";
 
 export type Actor = Pick<User, "id" | "login" | "adminLevel"> & { affiliationId?: number };
 
@@ -135,7 +135,7 @@ export class Authority {
 	get isStaff(): boolean {
 		return (
 			keysOf(privileges).some((privilege) => !privilege.endsWith("CheckOut") && this.holds(privilege)) ||
-			this.permits(...keysOf(permissions)) ||
+			this.permits(...keysOf(permissions).filter((one) => !OWN_PERMISSIONS.includes(one))) ||
 			this.managesGroup() ||
 			(["image", "computer", "schedule"] as const).some((type) => this.managesSome(type))
 		);

@@ -19,7 +19,10 @@ import { checkNameFree, type Directory } from "./directory.js";
 import { checkSource, type Revision, Revisions, subjectOfImage as subjectOf } from "./revisions.js";
 import { checkSameConsequences, checkUnchanged, snapshot } from "./snapshots.js";
 
-export type ImageDetails = Omit<Image, "id" | "ownerId" | "deletedAt"> & { owner: string };
+export type ImageDetails = Omit<
+	Image,
+	"osName" | "osType" | "partIds" | "unattended" | "id" | "ownerId" | "deletedAt"
+> & { owner: string };
 
 export interface ManagedImage extends Image, ImageDetails {
 	snapshot: Snapshot;

@@ -1,4 +1,7 @@
+import { Blocks } from "../blocks/blocks.js";
 import type { LabCore } from "../core.js";
+import { Maintenance } from "../notices/maintenance.js";
+import { Reports } from "../reports/reports.js";
 import { Affiliations } from "./affiliations.js";
 import { AuditTrail } from "./audit-trail.js";
 import { type Actor, Authority } from "./authority.js";
@@ -40,6 +43,9 @@ export class Staff {
 	readonly schedules: Schedules;
 	readonly userGroups: UserGroups;
 	readonly users: Users;
+	readonly blocks: Blocks;
+	readonly maintenance: Maintenance;
+	readonly reports: Reports;
 
 	constructor(core: LabCore, actor: Actor) {
 		const by = new Authority(core, actor);
@@ -48,6 +54,9 @@ export class Staff {
 		this.directory = directory;
 		this.affiliations = new Affiliations(by);
 		this.audit = new AuditTrail(by);
+		this.blocks = new Blocks(by, directory);
+		this.maintenance = new Maintenance(by, directory);
+		this.reports = new Reports(by, directory);
 		this.computers = new Computers(by, directory);
 		this.grants = new Grants(by, directory);
 		this.hosts = new Hosts(by);

@@ -8,7 +8,7 @@ export interface Term {
 
 export const privileges: Record<Privilege, Term> = {
 	imageCheckOut: { label: "Reserve", meaning: "Reserve what is available here" },
-	serverCheckOut: { label: "Servers", meaning: "Reserved for server reservations; it allows nothing by itself" },
+	serverCheckOut: { label: "Servers", meaning: "Reserve what is available here as a named server, with no end" },
 	imageAdmin: { label: "Images", meaning: "Reserve, add images, and edit those that are editable here" },
 	computerAdmin: { label: "Computers", meaning: "Add computers, and edit those that are editable here" },
 	scheduleAdmin: { label: "Schedules", meaning: "Add schedules, and edit those that are editable here" },
@@ -38,6 +38,18 @@ export const permissions: Record<Permission, Term> = {
 	manageReservations: { label: "Manage all reservations", meaning: "See, extend and end anyone's" },
 	setLimits: { label: "Set any limits", meaning: "Give their groups higher limits than their own" },
 	viewAudit: { label: "Read the audit", meaning: "See and export who changed what" },
+	manageBlocks: { label: "Manage blocks", meaning: "Approve, refuse and change anyone's class bookings" },
+	viewReports: { label: "See reports", meaning: "See the dashboard and the statistics" },
+	postNotices: { label: "Post notices", meaning: "Schedule maintenance, and make announcements" },
+	manageSyncedGroups: {
+		label: "Manage synced groups",
+		meaning: "Change course rolls and federated groups through VCL's API",
+	},
+	anyLength: { label: "Reserve for any length", meaning: "Name any end, free of the limits on length" },
+	stayUnattended: {
+		label: "Stay unattended",
+		meaning: "Through an API, reserve a seat that lasts with nobody connected",
+	},
 };
 
 /** The keys of one of these tables, with their type. */
@@ -52,3 +64,6 @@ export function labelsOf<Key extends string>(terms: Record<Key, Term>, keys: rea
 		.map((key) => terms[key].label)
 		.join(", ");
 }
+
+/** The permissions that widen a user's own reservations, and make nobody staff. */
+export const OWN_PERMISSIONS: Permission[] = ["anyLength", "stayUnattended"];

@@ -1,0 +1,3 @@
+import { defineModes } from "../../web/modes.js";
+
+export const modes = defineModes({});
