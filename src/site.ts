@@ -10,6 +10,7 @@ import { untraced } from "./db/query-trace.js";
 import { Lab } from "./lab/lab.js";
 import { setUpSite } from "./lab/starter-lab.js";
 import { Homes } from "./machines/homes/homes.js";
+import { fillNewFolder } from "./new-folder.js";
 import { type Clock, systemClock } from "./time/clock.js";
 
 /** An open data folder: what the server and every command work on. */
@@ -67,4 +68,26 @@ export function openSite(path: string, clock: Clock = systemClock, load?: Method
 			db.$client.close();
 		},
 	};
+}
+
+/**
+ * Makes a site in a folder that holds none, all or nothing: if `work` throws, the folder stays as it was. Without the
+ * starter lab, it has only the affiliation Local, the group Everyone, the root node and the two built-in hosts.
+ */
+export function fillNewSite<Result>(
+	path: string,
+	work: (site: Site) => Promise<Result> | Result,
+	{ starterLab = true, clock = systemClock } = {},
+): Promise<Result> {
+	return fillNewFolder(path, async (draft) => {
+		const db = openDatabase(join(draft, "carrel.db"));
+		setUpSite(db, clock.now(), { starterLab });
+		db.$client.close();
+		const site = openSite(draft, clock);
+		try {
+			return await work(site);
+		} finally {
+			site.close();
+		}
+	});
 }

@@ -5,14 +5,20 @@ import type { z } from "zod";
 import { CarrelError } from "../errors/carrel-error.js";
 import type { Site } from "../site.js";
 
-/** Opens the folder that `--data` names for as long as `work` takes. */
-export async function withSite(command: Command, work: (site: Site) => Promise<void> | void): Promise<void> {
-	// Imported here so that --help does not wait for the database's code.
-	const { openSite } = await import("../site.js");
+/** The folder that `--data` names. It need not exist yet. */
+export function dataFolder(command: Command): string {
 	const { data } = command.optsWithGlobals<{ data: string }>();
 	if (statSync(data, { throwIfNoEntry: false })?.isFile()) {
 		throw new CarrelError("cannot-start", `--data must name a folder, and ${data} is a file.`);
 	}
+	return data;
+}
+
+/** Opens the folder that `--data` names for as long as `work` takes. */
+export async function withSite(command: Command, work: (site: Site) => Promise<void> | void): Promise<void> {
+	// Imported here so that --help does not wait for the database's code.
+	const { openSite } = await import("../site.js");
+	const data = dataFolder(command);
 	const isNew = !existsSync(join(data, "carrel.db"));
 	const site = openSite(data);
 	if (isNew) console.error(`Set up a new site in ${site.folder}`);

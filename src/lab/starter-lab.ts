@@ -9,22 +9,41 @@ const STARTER_SEATS = 10;
 
 type SiteRow = typeof tables.site.$inferSelect;
 
-/** Gives a new database its built-in rows and the starter lab, and returns the site's row. */
-export function setUpSite(db: Db, now: Instant): SiteRow {
+/** Gives a new database its built-in rows and, unless told not to, the starter lab. Returns the site's row. */
+export function setUpSite(db: Db, now: Instant, { starterLab = true } = {}): SiteRow {
 	const existing = (): SiteRow | undefined => db.select().from(tables.site).get();
-	return existing() ?? write(db, () => existing() ?? createSite(db, now));
+	const create = (): SiteRow => {
+		const local = db.insert(tables.affiliations).values({ name: LOCAL.affiliation }).returning().get();
+		const everyone = db.insert(tables.userGroups).values(EVERYONE).returning().get();
+		const root = db.insert(tables.nodes).values({ name: "Lab" }).returning().get();
+		const { thisMachine } = addBuiltInHosts(db);
+		if (starterLab) addStarterLab(db, now, { everyone, root, host: thisMachine });
+		return labelSite(db, local.id);
+	};
+	return existing() ?? write(db, () => existing() ?? create());
 }
 
-function createSite(db: Db, now: Instant): SiteRow {
-	const local = db.insert(tables.affiliations).values({ name: LOCAL.affiliation }).returning().get();
-	const everyone = db.insert(tables.userGroups).values({ name: "Everyone", everyone: true }).returning().get();
-	const root = db.insert(tables.nodes).values({ name: "Lab" }).returning().get();
-	const host = db
-		.insert(tables.hosts)
-		.values({ name: "This machine", backend: "sandbox", gapMinutes: 0 })
+/** The built-in group that holds every user. */
+export const EVERYONE = { name: "Everyone", everyone: true };
+
+/** Adds the two hosts that every site has. */
+export function addBuiltInHosts(db: Db): Record<"thisMachine" | "bookingOnly", tables.Host> {
+	const add = (name: string, backend: tables.Backend, gapMinutes: number): tables.Host =>
+		db.insert(tables.hosts).values({ name, backend, gapMinutes }).returning().get();
+	return { thisMachine: add("This machine", "sandbox", 0), bookingOnly: add("Booking only", "booking", 15) };
+}
+
+/** Writes the row that makes a database a site. */
+export function labelSite(db: Db, localAffiliationId: number): SiteRow {
+	return db
+		.insert(tables.site)
+		.values({ label: randomBytes(6).toString("hex"), localAffiliationId })
 		.returning()
 		.get();
-	db.insert(tables.hosts).values({ name: "Booking only", backend: "booking", gapMinutes: 15 }).run();
+}
+
+function addStarterLab(db: Db, now: Instant, builtIn: Record<"everyone" | "root" | "host", { id: number }>): void {
+	const { everyone, root, host } = builtIn;
 	const always = db
 		.insert(tables.schedules)
 		.values({ name: "Always open", timeZone: "UTC", ranges: [[0, MINUTES_IN_WEEK]] })
@@ -66,10 +85,4 @@ function createSite(db: Db, now: Instant): SiteRow {
 	db.insert(tables.mappings)
 		.values({ imageGroupId: available("image", [image]), computerGroupId: available("computer", computers) })
 		.run();
-
-	return db
-		.insert(tables.site)
-		.values({ label: randomBytes(6).toString("hex"), localAffiliationId: local.id })
-		.returning()
-		.get();
 }
