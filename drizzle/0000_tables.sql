@@ -1,3 +1,65 @@
+CREATE TABLE `api_tokens` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`digest` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`expires_at` integer NOT NULL,
+	`used_at` integer,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `api_tokens_digest_unique` ON `api_tokens` (`digest`);--> statement-breakpoint
+CREATE INDEX `api_tokens_user` ON `api_tokens` (`user_id`);--> statement-breakpoint
+CREATE TABLE `idempotency_keys` (
+	`user_id` integer NOT NULL,
+	`key` text NOT NULL,
+	`request` text NOT NULL,
+	`reply` text NOT NULL,
+	`expires_at` integer NOT NULL,
+	PRIMARY KEY(`user_id`, `key`),
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `idempotency_keys_expiry` ON `idempotency_keys` (`expires_at`);--> statement-breakpoint
+CREATE TABLE `block_seats` (
+	`block_time_id` integer NOT NULL,
+	`computer_id` integer NOT NULL,
+	PRIMARY KEY(`block_time_id`, `computer_id`),
+	FOREIGN KEY (`block_time_id`) REFERENCES `block_times`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `block_seats_computer` ON `block_seats` (`computer_id`);--> statement-breakpoint
+CREATE TABLE `block_times` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`block_id` integer NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	`skipped` integer DEFAULT false NOT NULL,
+	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade,
+	CONSTRAINT "block_times_period" CHECK(start < "end")
+);
+--> statement-breakpoint
+CREATE INDEX `block_times_block` ON `block_times` (`block_id`,`start`);--> statement-breakpoint
+CREATE INDEX `block_times_end` ON `block_times` (`end`);--> statement-breakpoint
+CREATE TABLE `blocks` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`image_id` integer NOT NULL,
+	`group_id` integer,
+	`owner_id` integer NOT NULL,
+	`seats` integer NOT NULL,
+	`status` text NOT NULL,
+	`any_computer` integer DEFAULT false NOT NULL,
+	`release_minutes` integer,
+	`time_zone` text NOT NULL,
+	`recurrence` text NOT NULL,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
 CREATE TABLE `homes` (
 	`user_id` integer NOT NULL,
 	`image_id` integer NOT NULL,
@@ -102,6 +164,37 @@ CREATE TABLE `waitlist` (
 --> statement-breakpoint
 CREATE INDEX `waitlist_user` ON `waitlist` (`user_id`);--> statement-breakpoint
 CREATE INDEX `waitlist_image` ON `waitlist` (`image_id`);--> statement-breakpoint
+CREATE TABLE `maintenance_windows` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	`message` text NOT NULL,
+	`announce_hours` integer NOT NULL,
+	`lets_run` integer DEFAULT false NOT NULL,
+	CONSTRAINT "maintenance_windows_period" CHECK(start < "end")
+);
+--> statement-breakpoint
+CREATE INDEX `maintenance_windows_end` ON `maintenance_windows` (`end`);--> statement-breakpoint
+CREATE TABLE `outbox` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`news` text NOT NULL,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `one_clicks` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`user_id` integer NOT NULL,
+	`image_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`minutes` integer NOT NULL,
+	`auto_login` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `one_clicks_user` ON `one_clicks` (`user_id`);--> statement-breakpoint
 CREATE TABLE `affiliations` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`name` text NOT NULL,
@@ -291,6 +384,17 @@ CREATE TABLE `resource_groups` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `resource_groups_name` ON `resource_groups` (`type`,`name`);--> statement-breakpoint
+CREATE TABLE `refusals` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`at` integer NOT NULL,
+	`user_id` integer NOT NULL,
+	`image_id` integer NOT NULL,
+	`reason` text NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `refusals_time` ON `refusals` (`at`);--> statement-breakpoint
 CREATE TABLE `computers` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`name` text NOT NULL,
@@ -468,96 +572,3 @@ CREATE TABLE `skins` (
 	`used_at` integer NOT NULL,
 	FOREIGN KEY (`logo_id`) REFERENCES `logos`(`id`) ON UPDATE no action ON DELETE no action
 );
---> statement-breakpoint
-CREATE TABLE `api_tokens` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`user_id` integer NOT NULL,
-	`name` text NOT NULL,
-	`digest` text NOT NULL,
-	`created_at` integer NOT NULL,
-	`expires_at` integer NOT NULL,
-	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
-);
---> statement-breakpoint
-CREATE UNIQUE INDEX `api_tokens_digest_unique` ON `api_tokens` (`digest`);--> statement-breakpoint
-CREATE INDEX `api_tokens_user` ON `api_tokens` (`user_id`);--> statement-breakpoint
-CREATE TABLE `block_seats` (
-	`block_time_id` integer NOT NULL,
-	`computer_id` integer NOT NULL,
-	PRIMARY KEY(`block_time_id`, `computer_id`),
-	FOREIGN KEY (`block_time_id`) REFERENCES `block_times`(`id`) ON UPDATE no action ON DELETE cascade,
-	FOREIGN KEY (`computer_id`) REFERENCES `computers`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `block_seats_computer` ON `block_seats` (`computer_id`);--> statement-breakpoint
-CREATE TABLE `block_times` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`block_id` integer NOT NULL,
-	`start` integer NOT NULL,
-	`end` integer NOT NULL,
-	`skipped` integer DEFAULT false NOT NULL,
-	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade,
-	CONSTRAINT "block_times_period" CHECK(start < "end")
-);
---> statement-breakpoint
-CREATE INDEX `block_times_block` ON `block_times` (`block_id`,`start`);--> statement-breakpoint
-CREATE INDEX `block_times_end` ON `block_times` (`end`);--> statement-breakpoint
-CREATE TABLE `blocks` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`name` text NOT NULL,
-	`image_id` integer NOT NULL,
-	`group_id` integer,
-	`owner_id` integer NOT NULL,
-	`seats` integer NOT NULL,
-	`status` text NOT NULL,
-	`any_computer` integer DEFAULT false NOT NULL,
-	`release_minutes` integer,
-	`time_zone` text NOT NULL,
-	`recurrence` text NOT NULL,
-	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
-	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE no action,
-	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE TABLE `maintenance_windows` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`start` integer NOT NULL,
-	`end` integer NOT NULL,
-	`message` text NOT NULL,
-	`announce_hours` integer NOT NULL,
-	`lets_run` integer DEFAULT false NOT NULL,
-	CONSTRAINT "maintenance_windows_period" CHECK(start < "end")
-);
---> statement-breakpoint
-CREATE INDEX `maintenance_windows_end` ON `maintenance_windows` (`end`);--> statement-breakpoint
-CREATE TABLE `outbox` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`user_id` integer NOT NULL,
-	`news` text NOT NULL,
-	`created_at` integer NOT NULL,
-	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
-);
---> statement-breakpoint
-CREATE TABLE `one_clicks` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`user_id` integer NOT NULL,
-	`image_id` integer NOT NULL,
-	`name` text NOT NULL,
-	`minutes` integer NOT NULL,
-	`auto_login` integer NOT NULL,
-	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
-	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `one_clicks_user` ON `one_clicks` (`user_id`);--> statement-breakpoint
-CREATE TABLE `refusals` (
-	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
-	`at` integer NOT NULL,
-	`user_id` integer NOT NULL,
-	`image_id` integer NOT NULL,
-	`reason` text NOT NULL,
-	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
-	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `refusals_time` ON `refusals` (`at`);

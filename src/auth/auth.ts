@@ -2,6 +2,7 @@ import type { Secrets } from "../config/secrets.js";
 import type { Settings } from "../config/settings.js";
 import type { User } from "../db/schema/index.js";
 import { HOUR } from "../time/clock.js";
+import { ApiTokens } from "./api-tokens.js";
 import { FirstAdmin } from "./first-admin.js";
 import { LocalAccounts } from "./local-accounts.js";
 import { Methods, type MethodsOptions } from "./methods/methods.js";
@@ -15,6 +16,7 @@ import { Throttle } from "./throttle.js";
 /** All that has to do with signing in. */
 export class Auth {
 	readonly signIns: SignIns;
+	readonly apiTokens: ApiTokens;
 	readonly pipeline: Pipeline;
 	readonly local: LocalAccounts;
 	readonly secondFactors: SecondFactors;
@@ -28,6 +30,7 @@ export class Auth {
 		const throttle = new Throttle();
 		this.#settings = settings.sign_in;
 		this.signIns = new SignIns(db, clock, settings.sign_in.lifetime_hours * HOUR);
+		this.apiTokens = new ApiTokens(db, clock, (user) => this.owesSecondFactor(user));
 		this.pipeline = new Pipeline(db, clock, this.signIns, localAffiliationId);
 		this.local = new LocalAccounts(db, clock, localAffiliationId, throttle);
 		this.secondFactors = new SecondFactors(db, clock, new Sealer(secrets.key, "second factors"), throttle);

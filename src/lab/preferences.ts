@@ -51,6 +51,12 @@ export class Preferences {
 		new Authority(this.core, user).record("set up a second factor for", userSubject(user));
 	}
 
+	/** Writes to the audit that a user has made or revoked an API token. */
+	noteApiToken(user: User, what: "made" | "revoked", name: string): void {
+		const states = { [what === "made" ? "after" : "before"]: { Token: name } };
+		new Authority(this.core, user).record(`${what} an API token for`, userSubject(user), states);
+	}
+
 	/** The caller has checked their password. */
 	removeSecondFactor(user: User): void {
 		removeSecondFactor(new Authority(this.core, user), user);

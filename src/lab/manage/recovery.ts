@@ -1,5 +1,6 @@
 import { eq } from "drizzle-orm";
-import { invitations, localPasswords, signIns, type User } from "../../db/schema/index.js";
+import { shutOut } from "../../auth/shut-out.js";
+import { invitations, localPasswords, type User } from "../../db/schema/index.js";
 import { insist, OPERATOR } from "./authority.js";
 import type { Staff } from "./staff.js";
 import { removeSecondFactor, userSubject } from "./users.js";
@@ -12,7 +13,7 @@ export function recoverAccount({ by, directory, users }: Staff, login: string, h
 		const userId = user.id;
 		users.setDisabled(userId, false);
 		removeSecondFactor(by, user);
-		by.db.delete(signIns).where(eq(signIns.userId, userId)).run();
+		shutOut(by.db, userId);
 		if (hash === undefined) return user;
 
 		insist(user.affiliationId === by.core.localAffiliationId, "This user's password is not kept here.");

@@ -1,13 +1,6 @@
 import { and, eq, ne } from "drizzle-orm";
-import {
-	affiliations,
-	identities,
-	invitations,
-	localPasswords,
-	signIns,
-	type User,
-	users,
-} from "../../db/schema/index.js";
+import { shutOut } from "../../auth/shut-out.js";
+import { affiliations, identities, invitations, localPasswords, type User, users } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { type Authority, found, insist } from "./authority.js";
 import { checkSameConsequences } from "./snapshots.js";
@@ -58,8 +51,8 @@ export function relink(by: Authority, wanted: Relink, seen: string[]): void {
 	by.change(() => {
 		checkSameConsequences(seen, consequencesOfRelink(by, wanted));
 		const before = found(db.select().from(users).where(eq(users.id, id)).get());
-		for (const table of [identities, localPasswords, invitations, signIns])
-			db.delete(table).where(eq(table.userId, id)).run();
+		for (const table of [identities, localPasswords, invitations]) db.delete(table).where(eq(table.userId, id)).run();
+		shutOut(db, id);
 		removeSecondFactor(by, before);
 
 		const rival = rivalOf(by, wanted);

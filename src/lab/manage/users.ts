@@ -1,4 +1,5 @@
 import { and, asc, count, desc, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
+import { shutOut } from "../../auth/shut-out.js";
 import { anyCase, userMatches } from "../../db/conditions.js";
 import {
 	groupMembers,
@@ -164,19 +165,19 @@ export class Users {
 	setDisabled(id: number, disabled: boolean): void {
 		this.#edit(id, (user) => {
 			this.by.db.update(users).set({ disabled }).where(eq(users.id, id)).run();
-			if (disabled) this.#signOut(id);
+			if (disabled) shutOut(this.by.db, id);
 			if (disabled) this.#dropInvitation(id);
 			const states = { before: snapshot({ Disabled: user.disabled }), after: snapshot({ Disabled: disabled }) };
 			this.by.record(disabled ? "disabled" : "enabled", userSubject(user), states);
 		});
 	}
 
-	/** Takes a user's password away and signs them out. They need an invitation to choose another. */
+	/** Takes a user's password, sign-ins and API tokens away. They need an invitation to choose another. */
 	removePassword(id: number): void {
 		this.#edit(id, (user) => {
 			insist(id !== this.by.actor.id, "Change your own password under Preferences.");
 			if (this.by.db.delete(localPasswords).where(eq(localPasswords.userId, id)).run().changes === 0) return;
-			this.#signOut(id);
+			shutOut(this.by.db, id);
 			this.by.record("reset the password of", userSubject(user));
 		});
 	}
@@ -231,10 +232,6 @@ export class Users {
 
 	#find(id: number): ListedUser {
 		return found(this.by.db.select(listedUser).from(users).where(eq(users.id, id)).get());
-	}
-
-	#signOut(id: number): void {
-		this.by.db.delete(signIns).where(eq(signIns.userId, id)).run();
 	}
 
 	#dropInvitation(id: number): void {

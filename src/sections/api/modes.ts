@@ -1,3 +1,14 @@
-import { defineModes } from "../../web/modes.js";
+import { z } from "zod";
+import { MINUTE } from "../../time/clock.js";
+import { signedIn } from "../../web/access.js";
+import { defineModes, workspace } from "../../web/modes.js";
 
-export const modes = defineModes({});
+const { entry, page, action, once } = workspace("api-tokens", signedIn, ["api"]);
+
+export const modes = defineModes({
+	apiTokens: { ...entry, forStaff: false, private: true },
+	makeApiToken: once,
+	/** The token is sealed, as the database must not show it. */
+	newApiToken: { ...page, private: true, data: z.string(), continuation: { duration: 5 * MINUTE } },
+	revokeApiToken: { ...action, data: z.array(z.number()) },
+});
