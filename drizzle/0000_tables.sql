@@ -164,6 +164,31 @@ CREATE TABLE `waitlist` (
 --> statement-breakpoint
 CREATE INDEX `waitlist_user` ON `waitlist` (`user_id`);--> statement-breakpoint
 CREATE INDEX `waitlist_image` ON `waitlist` (`image_id`);--> statement-breakpoint
+CREATE TABLE `announcements` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	`message` text NOT NULL,
+	`is_public` integer DEFAULT false NOT NULL,
+	CONSTRAINT "announcements_period" CHECK(start < "end")
+);
+--> statement-breakpoint
+CREATE INDEX `announcements_end` ON `announcements` (`end`);--> statement-breakpoint
+CREATE TABLE `calendar_feeds` (
+	`user_id` integer PRIMARY KEY NOT NULL,
+	`digest` text NOT NULL,
+	`sealed` text NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `calendar_feeds_digest_unique` ON `calendar_feeds` (`digest`);--> statement-breakpoint
+CREATE TABLE `event_changes` (
+	`kind` text NOT NULL,
+	`id` integer NOT NULL,
+	`count` integer NOT NULL,
+	PRIMARY KEY(`kind`, `id`)
+);
+--> statement-breakpoint
 CREATE TABLE `maintenance_windows` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`start` integer NOT NULL,
@@ -175,12 +200,39 @@ CREATE TABLE `maintenance_windows` (
 );
 --> statement-breakpoint
 CREATE INDEX `maintenance_windows_end` ON `maintenance_windows` (`end`);--> statement-breakpoint
+CREATE TABLE `muted_topics` (
+	`user_id` integer NOT NULL,
+	`topic` text NOT NULL,
+	PRIMARY KEY(`user_id`, `topic`),
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
 CREATE TABLE `outbox` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`user_id` integer NOT NULL,
 	`news` text NOT NULL,
 	`created_at` integer NOT NULL,
+	`due_at` integer NOT NULL,
+	`failures` integer DEFAULT 0 NOT NULL,
 	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `outbox_due` ON `outbox` (`due_at`);--> statement-breakpoint
+CREATE INDEX `outbox_user` ON `outbox` (`user_id`);--> statement-breakpoint
+CREATE TABLE `password_resets` (
+	`id` text PRIMARY KEY NOT NULL,
+	`user_id` integer NOT NULL,
+	`stamp` text NOT NULL,
+	`times_asked` integer NOT NULL,
+	`expires_at` integer NOT NULL,
+	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `password_resets_userId_unique` ON `password_resets` (`user_id`);--> statement-breakpoint
+CREATE TABLE `reminders` (
+	`reservation_id` integer PRIMARY KEY NOT NULL,
+	`end` integer NOT NULL,
+	FOREIGN KEY (`reservation_id`) REFERENCES `reservations`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
 CREATE TABLE `one_clicks` (

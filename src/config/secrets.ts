@@ -4,6 +4,7 @@ import { join } from "node:path";
 import ssh2 from "ssh2";
 import { z } from "zod";
 import { createOnce, readTomlFile } from "./toml-file.js";
+import { table } from "./values.js";
 
 function isPrivateKey(text: string): boolean {
 	const key = ssh2.utils.parseKey(text);
@@ -24,6 +25,7 @@ const secretsSchema = z.strictObject({
 	auth: z
 		.record(z.string(), z.record(z.string(), z.string("must be text in quotes"), METHOD_TABLE), METHOD_TABLE)
 		.default({}),
+	mail: table({ password: z.string("must be text in quotes").optional() }).prefault({}),
 });
 
 export type Secrets = z.output<typeof secretsSchema>;
@@ -59,6 +61,10 @@ ${generateHostKey()}"""
 # A sign-in method's secrets go in a table that is named after its id.
 # [auth.campus]
 # bind_password = ""
+
+# The password for mail.username.
+# [mail]
+# password = ""
 `,
 		);
 	}

@@ -1,3 +1,8 @@
-import { defineModes } from "../../web/modes.js";
+import { signedIn } from "../../web/access.js";
+import { defineModes, workspace } from "../../web/modes.js";
 
-export const modes = defineModes({});
+const { entry } = workspace("notifications", signedIn);
+
+export const modes = defineModes({
+	notifications: { ...entry, forStaff: false, private: true },
+});
