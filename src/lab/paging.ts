@@ -2,6 +2,12 @@ import { inOrder } from "../collections.js";
 
 export const ROWS_PER_PAGE = 25;
 
+/** A page's number, from 1: alone for a page of the usual size. */
+export type PageChoice = number | { number: number; size: number };
+
+const sized = (choice: PageChoice, size: number): { number: number; size: number } =>
+	typeof choice === "number" ? { number: choice, size } : choice;
+
 /** What is asked of a list. */
 export interface ListQuery {
 	q?: string;
@@ -22,7 +28,8 @@ export interface Paged<Item> {
 }
 
 /** Cuts one page out of a list. A page beyond the end gives the last. */
-export function pageOf<Item>(all: Item[], wanted = 1, size = ROWS_PER_PAGE): Paged<Item> {
+export function pageOf<Item>(all: Item[], choice: PageChoice = 1, usualSize = ROWS_PER_PAGE): Paged<Item> {
+	const { number: wanted, size } = sized(choice, usualSize);
 	const pages = Math.max(1, Math.ceil(all.length / size));
 	const page = Math.min(wanted, pages);
 	return { items: all.slice((page - 1) * size, page * size), page, pages, hasMore: page < pages, total: all.length };
@@ -31,13 +38,14 @@ export function pageOf<Item>(all: Item[], wanted = 1, size = ROWS_PER_PAGE): Pag
 /** Fetches one page of a query, and one row more to learn whether there is another. */
 export function fetchPage<Item>(
 	query: { limit(count: number): { offset(count: number): { all(): Item[] } } },
-	page = 1,
+	choice: PageChoice = 1,
 ): Paged<Item> {
+	const { number: page, size } = sized(choice, ROWS_PER_PAGE);
 	const rows = query
-		.limit(ROWS_PER_PAGE + 1)
-		.offset((page - 1) * ROWS_PER_PAGE)
+		.limit(size + 1)
+		.offset((page - 1) * size)
 		.all();
-	return { items: rows.slice(0, ROWS_PER_PAGE), page, hasMore: rows.length > ROWS_PER_PAGE };
+	return { items: rows.slice(0, size), page, hasMore: rows.length > size };
 }
 
 /** A page with each of its items turned into something else. */
