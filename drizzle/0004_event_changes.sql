@@ -6,7 +6,8 @@ BEGIN
 END;
 --> statement-breakpoint
 CREATE TRIGGER `blocks_event_change` AFTER UPDATE OF name, status, image_id ON blocks
-WHEN (NEW.name, NEW.status, NEW.image_id) <> (OLD.name, OLD.status, OLD.image_id)
+WHEN OLD.status IN ('accepted', 'completed')
+	AND (NEW.name, NEW.status, NEW.image_id) <> (OLD.name, OLD.status, OLD.image_id)
 BEGIN
 	INSERT INTO event_changes (kind, id, count) VALUES ('block', NEW.id, 1)
 	ON CONFLICT DO UPDATE SET count = count + 1;

@@ -3,11 +3,16 @@ import { authorizedKeyOf } from "./auth/public-keys.js";
 import { Sealer } from "./auth/sealer.js";
 import { Connections } from "./gateway/connections.js";
 import { SshGateway } from "./gateway/ssh-gateway.js";
+import type { MailLinks } from "./lab/notices/letters/draft.js";
 import { type Backends, createBackends } from "./machines/backends.js";
 import { Reconciler } from "./machines/reconciler/reconciler.js";
+import { Mailer } from "./notify/mailer.js";
+import { modes as notifications } from "./sections/notifications/modes.js";
+import { modes as signIn } from "./sections/sign-in/modes.js";
 import type { Site } from "./site.js";
 import { SECOND } from "./time/clock.js";
 import { Continuations } from "./web/continuations.js";
+import { addressOf, type EntryMode, type Query } from "./web/modes.js";
 import { Mount } from "./web/mount.js";
 import type { Services } from "./web/services.js";
 
@@ -22,6 +27,19 @@ export interface Assembly {
 export function backendsOf({ label, folder, settings, secrets, lab }: Site): ReturnType<typeof createBackends> {
 	const trusts = (address: string, key: string): boolean => lab.ledger.trusts(address, key);
 	return createBackends({ label, folder, settings, ssh: { privateKey: secrets.ssh_client_key, trusts } });
+}
+
+/** What sends a site's mail. Its links come from the settings, and never from a request. */
+export function mailerOf(site: Site, log: Logger): Mailer {
+	const root = site.settings.server.public_url;
+	const link = (mode: EntryMode, query?: Query): string => root + addressOf(mode, query);
+	const links: MailLinks = {
+		home: `${root}/`,
+		choices: link(notifications.notifications),
+		invitation: (key) => link(signIn.invitation, { key }),
+		passwordReset: (key) => link(signIn.newPassword, { key }),
+	};
+	return new Mailer({ ...site, log, compose: (user, news) => site.lab.notices.mail.compose(user, news, links) });
 }
 
 /** Joins the parts of a site. */

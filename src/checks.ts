@@ -2,8 +2,10 @@ import { backendsOf } from "./assembly.js";
 import { messageOf } from "./errors/carrel-error.js";
 import type { Backends } from "./machines/backends.js";
 import type { RecordedPlace } from "./machines/ledger.js";
+import { explain, type MailServer, openMailServer } from "./notify/mail-server.js";
 import type { Site } from "./site.js";
 import { SECOND } from "./time/clock.js";
+import { counted } from "./time/words.js";
 
 const PATIENCE = 20 * SECOND;
 
@@ -32,9 +34,10 @@ export async function* checkSite(site: Site): AsyncGenerator<Finding> {
 		.places()
 		.filter(({ place }) => place.backend !== "booking")
 		.map((at) => checkPlace(backends, at));
+	const mail = checkMail(site);
 	try {
 		yield* checkSettings(site);
-		yield* [...methods, ...places];
+		yield* [...methods, mail, ...places];
 	} finally {
 		backends.close();
 	}
@@ -56,6 +59,24 @@ function* checkSettings({ settings, secrets, auth }: Site): Generator<Finding> {
 	}
 	for (const id of Object.keys(secrets.auth).filter((one) => !settings.auth.some((method) => method.id === one))) {
 		yield note(`secrets.toml has [auth.${id}], and no method has that id.`);
+	}
+}
+
+async function checkMail(site: Site): Promise<Finding> {
+	const { isOn, waiting } = site.lab.notices.mail;
+	if (!isOn) return { verdict: "note", subject: "Mail", text: "None is sent, as mail.host is not set." };
+	const { host, port, security, username } = site.settings.mail;
+	const queue = waiting > 0 ? ` The outbox holds ${counted(waiting, "message")}.` : "";
+	let server: MailServer | undefined;
+	try {
+		server = await openMailServer(site, AbortSignal.timeout(PATIENCE));
+		await server.verify();
+		const how = `${security === "none" ? "without encryption" : "over TLS"}${username ? `, and lets ${username} in` : ""}`;
+		return findingOf("Mail", { findings: `${host} answers on port ${port} ${how}.${queue}` });
+	} catch (error) {
+		return findingOf("Mail", { problem: explain(error) + queue });
+	} finally {
+		server?.close();
 	}
 }
 

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createAdaptorServer } from "@hono/node-server";
 import type { Logger } from "pino";
 import { WebSocketServer } from "ws";
-import { assemble, backendsOf } from "./assembly.js";
+import { assemble, backendsOf, mailerOf } from "./assembly.js";
 import { lockFolder } from "./db/folder-lock.js";
 import { CarrelError, messageOf } from "./errors/carrel-error.js";
 import { siteMap } from "./sections/index.js";
@@ -25,12 +25,14 @@ export interface RunningServer extends Listening {
 	close(): Promise<void>;
 }
 
-/** Serves a site: its pages, its SSH gateway and its reconciler. A port of 0 takes any that is free. */
+/** Serves a site: its pages, its SSH gateway, its reconciler and its mail. A port of 0 takes any that is free. */
 export async function startServer(site: Site, log: Logger, wanted: Listening): Promise<RunningServer> {
 	const unlock = lockFolder(site.folder);
 	const backends = backendsOf(site);
 	const { services, reconciler, ssh } = assemble(site, log, backends);
 	const { connections } = services.gateway;
+	const { mail } = site.lab.notices;
+	const mailer = mailerOf(site, log);
 	const app = createApp(services, new Registry(siteMap, site.settings));
 	const sockets = new WebSocketServer({ noServer: true, maxPayload: 64 * 1024 });
 	const http = createAdaptorServer({ fetch: app.fetch, websocket: { server: sockets } }) as HttpServer;
@@ -49,7 +51,7 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 		// The machine may be about to restart, and take its sandboxes along.
 		logged(() => reconciler.saveHomes())();
 		const saved = settledOr(5 * SECOND).then(() => reconciler.close());
-		await Promise.all([saved, new Promise((closed) => http.close(closed))]);
+		await Promise.all([saved, mailer.close(), new Promise((closed) => http.close(closed))]);
 		clearTimeout(impatience);
 		backends.close();
 		unlock();
@@ -65,10 +67,18 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 		connections.review();
 		reconciler.pass();
 	});
+	const sendMail = logged(() => {
+		mail.remind((user, id) => {
+			const seat = site.lab.seats.ifOpen(user, id);
+			return seat !== undefined && connections.peersIn(seat).length > 0;
+		});
+		void mailer.pass();
+	});
 	const sweep = logged(() => {
 		services.continuations.sweep();
 		site.auth.signIns.sweep();
 		site.auth.redirects.sweep();
+		mail.sweep();
 	});
 
 	try {
@@ -82,6 +92,7 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 		ssh.web.port = port;
 		site.onChange(keepUp);
 		timers.push(setInterval(keepUp, SECOND), setInterval(sweep, 10 * MINUTE));
+		if (mail.isOn) timers.push(setInterval(sendMail, SECOND));
 		sweep();
 		return { host: wanted.host, port, sshPort, close };
 	} catch (error) {

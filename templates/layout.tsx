@@ -1,5 +1,5 @@
 import { html, raw } from "hono/html";
-import type { PropsWithChildren } from "hono/jsx";
+import type { Child, PropsWithChildren } from "hono/jsx";
 import { type Brand, BrandMark, HelpLine } from "./components/brand.js";
 import { type DebugInfo, DebugView } from "./components/debug-view.js";
 import { Notice } from "./components/notice.js";
@@ -15,14 +15,19 @@ export interface Account {
 	viewing: { name: string; stop: Offer } | undefined;
 }
 
-interface LayoutProps {
+interface MainProps {
+	/** What everyone is being told. */
+	bulletins: Child;
+	notice: string | undefined;
+}
+
+interface LayoutProps extends MainProps {
 	title: string;
 	brand: Brand;
 	home: string;
 	/** The addresses of its stylesheets and scripts. */
 	assets: string[];
 	account: Account | undefined;
-	notice: string | undefined;
 	refresh: { seconds: number; address: string } | undefined;
 	debug: DebugInfo | undefined;
 }
@@ -31,7 +36,7 @@ const htmxConfig = JSON.stringify({ history: "reload", includeIndicatorCSS: fals
 
 /** The frame of every page. */
 export function Layout(props: PropsWithChildren<LayoutProps>): Html {
-	const { title, brand, home, assets, account, notice, refresh, debug, children } = props;
+	const { title, brand, home, assets, account, bulletins, notice, refresh, debug, children } = props;
 	return (
 		<>
 			{raw("<!doctype html>")}
@@ -58,7 +63,9 @@ export function Layout(props: PropsWithChildren<LayoutProps>): Html {
 						{account && <AccountBar {...account} />}
 					</header>
 					<main id="main">
-						<MainContent notice={notice}>{children}</MainContent>
+						<MainContent notice={notice} bulletins={bulletins}>
+							{children}
+						</MainContent>
 					</main>
 					{brand.helpContact && (
 						<footer class="help">
@@ -133,10 +140,11 @@ export function Workspace({ id, children }: PropsWithChildren<{ id: string }>): 
 	);
 }
 
-/** What `main` holds: a place for notices, then the page. */
-export function MainContent({ notice, children }: PropsWithChildren<{ notice: string | undefined }>): Html {
+/** What `main` holds: places for bulletins and notices, then the page. */
+export function MainContent({ bulletins, notice, children }: PropsWithChildren<MainProps>): Html {
 	return (
 		<>
+			<div id="bulletins">{bulletins}</div>
 			<div id="notices" role="status">
 				{notice && <Notice>{notice}</Notice>}
 			</div>

@@ -1,12 +1,14 @@
 import { gzipSync } from "node:zlib";
 import type { Child } from "hono/jsx";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { Bulletins } from "../../templates/components/bulletins.js";
 import { type DebugInfo, DebugView } from "../../templates/components/debug-view.js";
 import { Notice } from "../../templates/components/notice.js";
 import { ErrorNotice, ErrorPage } from "../../templates/error-page.js";
 import { type Account, Layout, MainContent, Swap, Workspace } from "../../templates/layout.js";
 import type { User } from "../db/schema/index.js";
 import type { CarrelError } from "../errors/carrel-error.js";
+import { LocalTime } from "../time/words.js";
 import { type AssetName, asset, scripts } from "./assets.js";
 import type { Page, Redirect } from "./handlers.js";
 import { acceptsGzip, contentSecurityPolicy } from "./headers.js";
@@ -39,11 +41,21 @@ export function sendPage(visit: Visit, page: Page): Response {
 	const title = <title>{titleOf(visit, page)}</title>;
 	if (mode?.workspace) {
 		if (http.req.header("HX-Boosted")) http.header("HX-Push-Url", addressToPush(visit));
-		return sendInPlace(visit, [title, body, notices], status);
+		return sendInPlace(visit, [title, body, notices, <Swap into="bulletins">{bulletinsFor(visit)}</Swap>], status);
 	}
 	// A form that failed has a page of its own. It takes over the main area, and Back leads to where it came from.
 	http.header("HX-Push-Url", visit.services.mount.outward(addressOf(visit.registry.landingOf(mode))));
-	return sendInPlace(visit, [title, <MainContent notice={notice}>{body}</MainContent>], status, "#main");
+	return sendInPlace(
+		visit,
+		[
+			title,
+			<MainContent notice={notice} bulletins={bulletinsFor(visit)}>
+				{body}
+			</MainContent>,
+		],
+		status,
+		"#main",
+	);
 }
 
 /** Only a page that can be loaded again gets an entry in the history, and only if the browser is not there already. */
@@ -73,9 +85,9 @@ export function sendError(visit: Visit, error: CarrelError): Response {
 	try {
 		return sendHtml(visit, wholePage(visit, page), entry.status);
 	} catch {
-		// The navigation and the skin need the database, which may be the very thing that failed.
+		// The navigation, the bulletins and the skin need the database, which may be the very thing that failed.
 		visit.signIn = undefined;
-		return sendHtml(visit, wholePage(visit, { ...page, skinId: null }), entry.status);
+		return sendHtml(visit, wholePage(visit, { ...page, skinId: null }, null), entry.status);
 	}
 }
 
@@ -83,7 +95,14 @@ function titleOf(visit: Visit, { title, error }: Page): string {
 	return `${error ? "Error: " : ""}${title} · ${visit.services.settings.site.name}`;
 }
 
-function wholePage(visit: Visit, page: Page): Child {
+function bulletinsFor({ services: { lab, clock }, user }: Visit): Child {
+	const bulletins = lab.notices.bulletins(user);
+	if (bulletins.length === 0) return null;
+	const time = new LocalTime(lab.preferences.timeZoneOf(user), clock.now());
+	return <Bulletins bulletins={bulletins} time={time} namesZone={!user} />;
+}
+
+function wholePage(visit: Visit, page: Page, bulletins = bulletinsFor(visit)): Child {
 	// A browser cannot go Back to the answer to a POST unless it may keep it.
 	const holdsSecret = visit.mode?.kind !== "action" || visit.mode.secret;
 	if (visit.http.req.method === "POST" && !holdsSecret) visit.http.header("Cache-Control", "private, no-cache");
@@ -101,6 +120,7 @@ function wholePage(visit: Visit, page: Page): Child {
 			brand={brandOf(visit.services.settings.site.name, look)}
 			home={addressOf(visit.registry.map.home)}
 			account={accountOf(visit)}
+			bulletins={bulletins}
 			notice={visit.takeNotice()}
 			debug={debugInfo(visit, page.error)}
 		>

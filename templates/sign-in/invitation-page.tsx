@@ -9,7 +9,7 @@ interface InvitationProps {
 	form: FormState | undefined;
 }
 
-/** Where an invited user chooses their password. */
+/** Where a user who has followed their link chooses a password. */
 export function InvitationPage({ action, login, invitationKey, form }: InvitationProps): Html {
 	return (
 		<form method="post" action={action} class="panel narrow stack">

@@ -8,6 +8,8 @@ interface SignInProps {
 	/** The method whose form this is, unless it is the list of them all. */
 	directory: { id: string; label: string } | undefined;
 	back: string;
+	/** Where to ask for a new password, if the site can mail a link. */
+	forgotten: string | false;
 	hasLocal: boolean;
 	needsAdmin: boolean;
 	form: FormState | undefined;
@@ -31,7 +33,7 @@ export function LoginField({ form, isFirst = true }: { form: FormState | undefin
 
 /** The ways to sign in. */
 export function SignInPage(props: SignInProps): Html {
-	const { directory, back, hasLocal, needsAdmin, form } = props;
+	const { directory, back, forgotten, hasLocal, needsAdmin, form } = props;
 	const methods = directory ? [] : props.methods;
 	const howToBecomeAdmin = hasLocal ? "open the link" : "run the command";
 	return (
@@ -48,6 +50,7 @@ export function SignInPage(props: SignInProps): Html {
 			))}
 			{methods.length > 0 && hasLocal && <p class="or">or with a local account</p>}
 			{(directory || hasLocal) && <PasswordForm {...props} isFirst={methods.length === 0} />}
+			{forgotten && <a href={forgotten}>Forgot your password?</a>}
 			{directory && <a href={back}>Other ways to sign in</a>}
 			{needsAdmin && !directory && (
 				<p class="hint">

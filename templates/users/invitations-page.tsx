@@ -10,11 +10,16 @@ interface InvitationsProps {
 	download: Offer;
 	back: Link;
 	time: LocalTime;
+	/** Whether the site mails each link to its user. */
+	areMailed: boolean;
 }
 
 /** The links to pass on to invited users. */
-export function InvitationsPage({ invitations, download, back, time }: InvitationsProps): Html {
-	const about = "Send each person their own link. It works once, and whoever opens it chooses that account's password.";
+export function InvitationsPage({ invitations, download, back, time, areMailed }: InvitationsProps): Html {
+	const how = areMailed
+		? "Each person with an email address is mailed their link. Send anyone else theirs."
+		: "Send each person their own link.";
+	const about = `${how} It works once, and whoever opens it chooses that account's password.`;
 	return (
 		<>
 			<Heading title="Invitations" about={about} back={back}>
@@ -32,7 +37,7 @@ export function InvitationsPage({ invitations, download, back, time }: Invitatio
 							cell: ({ user }) => (
 								<>
 									{user.login}
-									<span class="hint long">{user.email}</span>
+									<span class="hint long">{user.email || (areMailed && "No email address")}</span>
 								</>
 							),
 						},

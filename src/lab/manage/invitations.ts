@@ -3,6 +3,7 @@ import { and, eq, gt } from "drizzle-orm";
 import { among } from "../../db/conditions.js";
 import { invitations, localPasswords, type User, users } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
+import { tell } from "../../notify/outbox.js";
 import { type Instant, WEEK } from "../../time/clock.js";
 import type { LabCore } from "../core.js";
 import { Authority, found, insist } from "./authority.js";
@@ -22,7 +23,7 @@ export class Invitations {
 		private readonly users: Users,
 	) {}
 
-	/** Gives a user a new link, in place of any earlier link and of their password. Returns the invitation's id. */
+	/** Gives a user a new link, by mail too, in place of any earlier link and of their password. Returns the invitation's id. */
 	invite(userId: number): string {
 		const { db, core } = this.by;
 		return this.by.change(() => {
@@ -36,6 +37,7 @@ export class Invitations {
 				.onConflictDoUpdate({ target: invitations.userId, set: values })
 				.run();
 			this.by.record("invited", userSubject(user));
+			tell(core, [userId], { kind: "invitation", invitationId: values.id });
 			return values.id;
 		});
 	}
@@ -61,30 +63,31 @@ export class Invitations {
 
 	/** Those of these invitations that are still open. */
 	open(ids: string[]): Invitation[] {
-		const { db, core } = this.by;
-		return db
-			.select({ user: users, id: invitations.id, expiresAt: invitations.expiresAt })
-			.from(invitations)
-			.innerJoin(users, eq(users.id, invitations.userId))
-			.where(and(among(invitations.id, ids), gt(invitations.expiresAt, core.clock.now())))
-			.orderBy(users.login)
-			.all()
-			.filter(({ user }) => this.users.mayEdit(user))
-			.map(({ id, ...invitation }) => ({ ...invitation, key: core.sealer.seal(`invitation ${id}`) }));
+		return openAmong(this.by.core, ids).filter(({ user }) => this.users.mayEdit(user));
 	}
 }
 
-/** The user whom a link invites. Throws if it is not open. */
-export function invitedUser({ db, clock, sealer }: LabCore, key: string): User {
-	const id = /^invitation (.*)/.exec(sealer.open(key) ?? "")?.[1] ?? "";
-	const row = db
-		.select({ user: users })
+function openAmong({ db, clock, sealer }: LabCore, ids: string[]): Invitation[] {
+	return db
+		.select({ user: users, id: invitations.id, expiresAt: invitations.expiresAt })
 		.from(invitations)
 		.innerJoin(users, eq(users.id, invitations.userId))
-		.where(and(eq(invitations.id, id), gt(invitations.expiresAt, clock.now())))
-		.get();
-	if (!row) throw new CarrelError("invitation-closed");
-	return row.user;
+		.where(and(among(invitations.id, ids), gt(invitations.expiresAt, clock.now())))
+		.orderBy(users.login)
+		.all()
+		.map(({ id, ...invitation }) => ({ ...invitation, key: sealer.seal(`invitation ${id}`) }));
+}
+
+/** An invitation, if it is still open. */
+export function openInvitationOf(core: LabCore, id: string): Invitation | undefined {
+	return openAmong(core, [id])[0];
+}
+
+/** The user whom a link invites. Throws if it is not open. */
+export function invitedUser(core: LabCore, key: string): User {
+	const invitation = openInvitationOf(core, /^invitation (.*)/.exec(core.sealer.open(key) ?? "")?.[1] ?? "");
+	if (!invitation) throw new CarrelError("invitation-closed");
+	return invitation.user;
 }
 
 /** Spends a link, and gives its user this password. */

@@ -49,4 +49,10 @@ export const choosePasswordInput = z
 	.strictObject({ key: z.string(), password: newPassword, again: z.string("Enter the password again") })
 	.refine(({ password, again }) => password === again, { path: ["again"], error: "The two passwords differ" });
 
+const WHO = "Enter your username or email address";
+
+export const askForResetInput = z.strictObject({
+	account: z.string(WHO).trim().min(1, WHO).max(254, "That is too long for a username or an email address"),
+});
+
 export const createAdminInput = choosePasswordInput.safeExtend({ login: newLogin });

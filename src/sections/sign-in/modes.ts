@@ -24,4 +24,8 @@ export const modes = defineModes({
 	createAdmin: action,
 	invitation: page,
 	choosePassword: action,
+	forgotPassword: page,
+	askForReset: action,
+	newPassword: page,
+	resetPassword: action,
 });

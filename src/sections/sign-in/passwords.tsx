@@ -11,7 +11,11 @@ import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 
 /** The list of methods with the local form or, if one is named, a directory's form. */
-function signInPage({ auth, settings }: BaseContext, wanted: { next: string; method: string }, form?: FormState): Page {
+function signInPage(
+	{ auth, lab, settings }: BaseContext,
+	wanted: { next: string; method: string },
+	form?: FormState,
+): Page {
 	const { next } = wanted;
 	const query = { next: next === "/" ? undefined : next };
 	const directory = wanted.method === "" ? undefined : auth.methods.named(wanted.method, "password");
@@ -24,6 +28,7 @@ function signInPage({ auth, settings }: BaseContext, wanted: { next: string; met
 			{...{ next, form, methods, directory }}
 			action={addressOf(modes.signIn)}
 			back={addressOf(modes.selectauth, query)}
+			forgotten={!directory && lab.notices.passwordResets.areOffered && addressOf(modes.forgotPassword)}
 			hasLocal={settings.sign_in.local}
 			needsAdmin={auth.firstAdmin.isNeeded()}
 		/>

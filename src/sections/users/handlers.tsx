@@ -121,7 +121,7 @@ export const invitations = view(modes.invitations, {
 	show(context) {
 		const { data: ids, offer, time } = context;
 		const props = { back, time, invitations: withLinks(context, ids), download: offer(modes.exportInvitations, ids) };
-		return { title: "Invitations", body: <InvitationsPage {...props} /> };
+		return { title: "Invitations", body: <InvitationsPage {...props} areMailed={context.lab.notices.mail.isOn} /> };
 	},
 });
 
