@@ -182,6 +182,15 @@ CREATE TABLE `calendar_feeds` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `calendar_feeds_digest_unique` ON `calendar_feeds` (`digest`);--> statement-breakpoint
+CREATE TABLE `dropped_times` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`block_id` integer NOT NULL,
+	`start` integer NOT NULL,
+	`end` integer NOT NULL,
+	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `dropped_times_block` ON `dropped_times` (`block_id`);--> statement-breakpoint
 CREATE TABLE `event_changes` (
 	`kind` text NOT NULL,
 	`id` integer NOT NULL,

@@ -39,7 +39,7 @@ export function mailerOf(site: Site, log: Logger): Mailer {
 		invitation: (key) => link(signIn.invitation, { key }),
 		passwordReset: (key) => link(signIn.newPassword, { key }),
 	};
-	return new Mailer({ ...site, log, compose: (user, news) => site.lab.notices.mail.compose(user, news, links) });
+	return new Mailer({ ...site, log, compose: (news) => site.lab.notices.mail.compose(news, links) });
 }
 
 /** Joins the parts of a site. */

@@ -2,11 +2,10 @@ import { eq } from "drizzle-orm";
 import type { Logger } from "pino";
 import { digest } from "../auth/digest.js";
 import type { Db } from "../db/connection.js";
-import { outbox, type User } from "../db/schema/index.js";
+import { outbox } from "../db/schema/index.js";
 import { type Clock, DAY, type Instant, MINUTE, SECOND } from "../time/clock.js";
 import { explain, faultOf, type MailAccess, type MailServer, type Message, openMailServer } from "./mail-server.js";
-import type { News } from "./news.js";
-import { type DueNews, nextDue } from "./outbox.js";
+import { type AddressedNews, type DueNews, nextDue } from "./outbox.js";
 
 /** How long news is kept, if it could not be sent and has not gone stale sooner. */
 export const LONGEST_DELAY = 3 * DAY;
@@ -23,7 +22,7 @@ interface MailerOptions extends MailAccess {
 	/** Tells this site's messages from another's. */
 	label: string;
 	/** Gives nothing for news that is stale. */
-	compose(user: User, news: News): Letter | undefined;
+	compose(news: AddressedNews): Letter | undefined;
 }
 
 /** Empties the outbox. News leaves it only after the server has taken it, so a crash may repeat a mail but loses none. */
@@ -86,7 +85,7 @@ export class Mailer {
 
 	#messageFor({ id, user, news, createdAt }: DueNews): Message | undefined {
 		const { clock, label, compose } = this.options;
-		const letter = user && clock.now() - createdAt < LONGEST_DELAY && compose(user, news);
+		const letter = user && clock.now() - createdAt < LONGEST_DELAY && compose({ user, news, createdAt });
 		if (!letter) return undefined;
 		const to = { name: `${user.firstName} ${user.lastName}`.trim(), address: user.email };
 		return { ...letter, to, id: digest(`${label} ${id} ${createdAt}`), date: new Date(clock.now()) };

@@ -10,10 +10,10 @@ export type News =
 	| { kind: "reservation moved"; reservationId: number; reason?: string }
 	/** Staff or the lab ended it. */
 	| { kind: "reservation cancelled"; reservationId: number; reason?: string }
-	| { kind: "block decided"; blockId: number; reason: string }
+	| { kind: "block decided"; blockId: number; approved: boolean; reason: string }
 	| { kind: "block moved"; blockId: number }
 	/** With a period, only that one of its times. */
-	| { kind: "block cancelled"; blockId: number; only?: Period; reason?: string }
+	| { kind: "block cancelled"; blockId: number; only?: Period }
 	| { kind: "invitation"; invitationId: string }
 	| { kind: "password reset"; resetId: string };
 

@@ -9,6 +9,13 @@ import { type News, TOPIC_OF } from "./news.js";
 /** Someone who is watching their seat start connects within this time, and needs no mail. */
 const TIME_TO_CONNECT = 30 * SECOND;
 
+/** News with its recipient, and the time at which it was told. */
+export interface AddressedNews {
+	news: News;
+	user: User;
+	createdAt: Instant;
+}
+
 /** News for one user, whose turn has come. */
 export interface DueNews extends Omit<typeof outbox.$inferSelect, "news"> {
 	news: News;

@@ -1,9 +1,12 @@
 import { and, eq, gt, inArray, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { digest } from "../../auth/digest.js";
+import { groupBy } from "../../collections.js";
 import { among } from "../../db/conditions.js";
 import {
+	type BlockTime,
 	blocks,
 	blockTimes,
+	droppedTimes,
 	type Ending,
 	type eventChanges,
 	reservations,
@@ -20,6 +23,8 @@ import { rulebookOf } from "../rulebook.js";
 const HISTORY = 30 * DAY;
 
 const NEVER_USED: (Ending | null)[] = ["cancelled", "unclaimed", "failed"];
+
+type ClassTime = BlockTime & { changes: number };
 
 const changesTo = (kind: typeof eventChanges.$inferSelect.kind, id: SQLWrapper): SQL<number> =>
 	sql`coalesce((select count from event_changes where kind = ${kind} and event_changes.id = ${id}), 0)`;
@@ -61,31 +66,39 @@ function reservationsOf({ db, clock }: LabCore, user: User): CalendarEvent[] {
 function classesOf({ db, clock }: LabCore, user: User): CalendarEvent[] {
 	const { groups, rules } = new Rights(db, user);
 	const groupIds = groups.map(({ id }) => id);
+	const isTheirs = or(eq(blocks.ownerId, user.id), among(blocks.groupId, groupIds));
 	const theirs = db
-		.select({ id: blocks.id })
+		.select({ block: blocks, changes: changesTo("block", sql`blocks.id`) })
 		.from(blocks)
-		.where(
-			and(
-				or(eq(blocks.ownerId, user.id), among(blocks.groupId, groupIds)),
-				inArray(blocks.status, ["accepted", "completed", "deleted"]),
-			),
-		);
-	const rows = db
-		.select({
-			...{ time: blockTimes, name: blocks.name, status: blocks.status, imageId: blocks.imageId },
-			...{ ofBlock: changesTo("block", blocks.id), ofTime: changesTo("block time", blockTimes.id) },
-		})
-		.from(blockTimes)
-		.innerJoin(blocks, eq(blocks.id, blockTimes.blockId))
-		.where(and(inArray(blockTimes.blockId, theirs), gt(blockTimes.end, clock.now() - HISTORY)))
-		.all();
-	return rows.flatMap(({ time: { id, start, end, skipped }, name, status, imageId, ofBlock, ofTime }) => {
-		// A withdrawn request, or a date that was skipped from the first, has never been in a calendar.
-		if ((status === "deleted" && ofBlock === 0) || (skipped && ofTime === 0)) return [];
-		return {
-			...{ id: `class-${id}`, title: name, start, end, sequence: ofBlock + ofTime },
-			description: `A class, with seats held for ${rules.images.get(imageId)?.prettyname}.`,
-			isCancelled: skipped || status === "deleted",
-		};
-	});
+		.where(and(isTheirs, inArray(blocks.status, ["accepted", "completed", "deleted"])))
+		.all()
+		// A request that was withdrawn has never been in a calendar.
+		.filter(({ block, changes }) => block.status !== "deleted" || changes > 0);
+	const blockIds = theirs.map(({ block }) => block.id);
+	const timesIn = (table: typeof blockTimes | typeof droppedTimes, skipped: SQL, changes: SQL): ClassTime[] =>
+		db
+			.select({
+				...{ id: table.id, blockId: table.blockId, start: table.start, end: table.end },
+				...{ skipped: skipped.mapWith(Boolean), changes: changes.mapWith(Number) },
+			})
+			.from(table)
+			.where(and(among(table.blockId, blockIds), gt(table.end, clock.now() - HISTORY)))
+			.all();
+	const times = [
+		...timesIn(blockTimes, sql`skipped`, changesTo("block time", sql`block_times.id`)),
+		...timesIn(droppedTimes, sql`true`, sql`1 + ${changesTo("block time", sql`dropped_times.id`)}`),
+		// Nor has a date that was skipped from the first.
+	].filter(({ skipped, changes }) => !skipped || changes > 0);
+
+	const byBlock = groupBy(times, ({ blockId }) => blockId);
+	return theirs.flatMap(({ block: { id: blockId, name, status, imageId }, changes: ofBlock }) =>
+		(byBlock.get(blockId) ?? [])
+			// Of a cancelled block's past, there is no telling which classes took place.
+			.filter(({ end }) => status !== "deleted" || end > clock.now())
+			.map(({ id, start, end, skipped, changes }) => ({
+				...{ id: `class-${id}`, title: name, start, end, sequence: ofBlock + changes },
+				description: `A class, with seats held for ${rules.images.get(imageId)?.prettyname}.`,
+				isCancelled: skipped || status === "deleted",
+			})),
+	);
 }

@@ -10,8 +10,7 @@ import {
 	type User,
 } from "../../db/schema/index.js";
 import { type Letter, LONGEST_DELAY } from "../../notify/mailer.js";
-import type { News } from "../../notify/news.js";
-import { sendsMail } from "../../notify/outbox.js";
+import { type AddressedNews, sendsMail } from "../../notify/outbox.js";
 import type { LabCore } from "../core.js";
 import { compose } from "./letters/compose.js";
 import type { MailLinks } from "./letters/draft.js";
@@ -52,8 +51,8 @@ export class Mail {
 	}
 
 	/** Puts news into words, unless it is stale. */
-	compose(user: User, news: News, links: MailLinks): Letter | undefined {
-		return compose(this.core, user, news, links);
+	compose(news: AddressedNews, links: MailLinks): Letter | undefined {
+		return compose(this.core, news, links);
 	}
 
 	/** Deletes what has had its time, even if the site no longer sends mail. */

@@ -1,5 +1,5 @@
 import type { User } from "../../../db/schema/index.js";
-import { NO_END, type Period } from "../../../time/clock.js";
+import { type Instant, NO_END, type Period } from "../../../time/clock.js";
 import type { LocalTime } from "../../../time/words.js";
 import type { LabCore } from "../../core.js";
 
@@ -17,6 +17,8 @@ export interface Desk {
 	user: User;
 	/** The present, in the recipient's zone. */
 	time: LocalTime;
+	/** When the news was new. */
+	toldAt: Instant;
 	links: MailLinks;
 }
 
