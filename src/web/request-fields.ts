@@ -68,7 +68,8 @@ async function readForm(request: Request, takesUpload: boolean, most: number): P
 	}
 }
 
-async function readBody(request: Request, most: number, limit: string): Promise<Buffer<ArrayBuffer>> {
+/** A request's body, of at most `most` bytes. `limit` is what someone who sends more is told. */
+export async function readBody(request: Request, most: number, limit: string): Promise<Buffer<ArrayBuffer>> {
 	if (Number(request.headers.get("content-length")) > most) throw new CarrelError("too-large", limit);
 
 	const chunks: Uint8Array[] = [];
