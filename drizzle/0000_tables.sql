@@ -88,6 +88,7 @@ CREATE TABLE `reservations` (
 	`login_group_id` integer,
 	`unattended` integer DEFAULT false NOT NULL,
 	`ready_at` integer,
+	`first_ready_at` integer,
 	`connect_by` integer,
 	`connected_at` integer,
 	`idle_until` integer,
@@ -95,6 +96,8 @@ CREATE TABLE `reservations` (
 	`password` text,
 	`ending` text,
 	`ended_at` integer,
+	`tallied_until` integer,
+	`tallied` integer DEFAULT false NOT NULL,
 	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action,
 	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
 	FOREIGN KEY (`revision_id`) REFERENCES `image_revisions`(`id`) ON UPDATE no action ON DELETE no action,
@@ -109,12 +112,14 @@ CREATE TABLE `reservations` (
 --> statement-breakpoint
 CREATE INDEX `reservations_user` ON `reservations` (`user_id`,`ended_at`);--> statement-breakpoint
 CREATE INDEX `reservations_live_computer` ON `reservations` (`computer_id`,`end`) WHERE ended_at is null;--> statement-breakpoint
+CREATE INDEX `reservations_live_image` ON `reservations` (`image_id`,`end`) WHERE ended_at is null;--> statement-breakpoint
 CREATE INDEX `reservations_live_start` ON `reservations` (`start`) WHERE ended_at is null;--> statement-breakpoint
 CREATE INDEX `reservations_past` ON `reservations` (`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
 CREATE INDEX `reservations_past_computer` ON `reservations` (`computer_id`,`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
 CREATE INDEX `reservations_lead` ON `reservations` (`lead_id`) WHERE lead_id is not null;--> statement-breakpoint
 CREATE INDEX `reservations_class` ON `reservations` (`block_time_id`) WHERE block_time_id is not null;--> statement-breakpoint
 CREATE INDEX `reservations_live_servers` ON `reservations` (`start`) WHERE purpose = 'server' and ended_at is null;--> statement-breakpoint
+CREATE INDEX `reservations_untallied` ON `reservations` (`start`) WHERE ended_at is not null and tallied = 0;--> statement-breakpoint
 CREATE TABLE `seat_failures` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`reservation_id` integer,
@@ -129,6 +134,7 @@ CREATE TABLE `seat_failures` (
 );
 --> statement-breakpoint
 CREATE INDEX `seat_failures_reservation` ON `seat_failures` (`reservation_id`,`at`);--> statement-breakpoint
+CREATE INDEX `seat_failures_time` ON `seat_failures` (`at`);--> statement-breakpoint
 CREATE INDEX `seat_failures_computer` ON `seat_failures` (`computer_id`);--> statement-breakpoint
 CREATE TABLE `seats` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
@@ -611,6 +617,7 @@ CREATE TABLE `site` (
 	`label` text PRIMARY KEY NOT NULL,
 	`local_affiliation_id` integer NOT NULL,
 	`rules_version` text DEFAULT '' NOT NULL,
+	`holds_version` text DEFAULT '' NOT NULL,
 	FOREIGN KEY (`local_affiliation_id`) REFERENCES `affiliations`(`id`) ON UPDATE no action ON DELETE no action
 );
 --> statement-breakpoint

@@ -45,3 +45,45 @@ BEGIN
 	WHERE seat.block_time_id = NEW.id
 		AND (SELECT count(*) FROM holds WHERE computer_id = seat.computer_id AND start < NEW."end" AND "end" > NEW.start) > 1;
 END;
+--> statement-breakpoint
+-- What is worked out from the holds is kept for as long as site.holds_version stays the same.
+CREATE TRIGGER `reservations_insert_holds` AFTER INSERT ON reservations
+WHEN NEW.ended_at IS NULL
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `reservations_update_holds` AFTER UPDATE OF computer_id, start, "end", ended_at ON reservations
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `reservations_delete_holds` AFTER DELETE ON reservations
+WHEN OLD.ended_at IS NULL
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `block_seats_insert_holds` AFTER INSERT ON block_seats
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `block_seats_update_holds` AFTER UPDATE ON block_seats
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `block_seats_delete_holds` AFTER DELETE ON block_seats
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `block_times_update_holds` AFTER UPDATE OF start, "end" ON block_times
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `seats_insert_holds` AFTER INSERT ON seats
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `seats_update_holds` AFTER UPDATE OF reservation_id ON seats
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `seats_delete_holds` AFTER DELETE ON seats
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `maintenance_windows_insert_holds` AFTER INSERT ON maintenance_windows
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `maintenance_windows_update_holds` AFTER UPDATE ON maintenance_windows
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `maintenance_windows_delete_holds` AFTER DELETE ON maintenance_windows
+BEGIN UPDATE site SET holds_version = hex(randomblob(8)); END;

@@ -92,6 +92,10 @@ export const settingsSchema = z
 	.refine(({ sign_in, auth }) => sign_in.local || auth.length > 0, {
 		path: ["sign_in", "local"],
 		error: "can be false only if there is an [[auth]] method, or nobody could sign in",
+	})
+	.refine(({ mail, server }) => !mail.host || server.public_url, {
+		path: ["mail", "host"],
+		error: "needs server.public_url, from which the links in mail are made",
 	});
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -286,6 +286,11 @@ export const catalogue = {
 		title: "The API token is missing, wrong, expired or revoked",
 		advice: "Make a token under Preferences, and send it as “Authorization: Bearer TOKEN”.",
 	},
+	"unsupported-type": {
+		status: 415,
+		title: "The request is not in a form that is taken here",
+		advice: "Send JSON in UTF-8, with “Content-Type: application/json”.",
+	},
 	"key-reused": {
 		status: 422,
 		title: "This idempotency key was used for another request",

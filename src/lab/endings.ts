@@ -2,7 +2,10 @@ import { and, eq, gt, isNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { among } from "../db/conditions.js";
 import { type Db, prepared, write } from "../db/connection.js";
 import { computers, type Ending, type Reservation, reservations, type Seat, seats } from "../db/schema/index.js";
+import { tell } from "../notify/outbox.js";
 import type { Instant } from "../time/clock.js";
+import { returnSeat } from "./blocks/class-upkeep.js";
+import { allMachinesOf } from "./booking/machines-of.js";
 import type { LabCore } from "./core.js";
 
 /** Whether a reservation is over. One whose time is up is, even before the reconciler has recorded that. */
@@ -34,15 +37,29 @@ export function retireSeats(db: Db, which: SQL): void {
 	db.update(seats).set({ phase: "stopping" }).where(which).run();
 }
 
-/** Ends a reservation: its password dies at once, and its seat is marked to be wiped. */
-export function endReservation({ db, clock, changed }: LabCore, reservation: Reservation, ending: Ending): void {
+/** Ends a reservation with all its machines: their passwords die at once, and their seats are marked to be wiped. */
+export function endReservation(core: LabCore, reservation: Reservation, ending: Ending): void {
+	const { db, clock } = core;
+	const id = reservation.leadId ?? reservation.id;
 	const endedAt = Math.min(clock.now(), reservation.end);
-	db.update(reservations).set({ ending, endedAt, password: null }).where(eq(reservations.id, reservation.id)).run();
-	retireSeats(db, eq(seats.reservationId, reservation.id));
-	if (reservation.readyAt !== null && ending !== "unclaimed") {
-		db.update(computers).set({ vacatedAt: endedAt }).where(eq(computers.id, reservation.computerId)).run();
+	const ended = db
+		.update(reservations)
+		.set({ ending, endedAt, password: null })
+		.where(allMachinesOf(reservation))
+		.returning()
+		.all();
+	for (const row of ended) {
+		retireSeats(db, eq(seats.reservationId, row.id));
+		if (row.readyAt !== null && ending !== "unclaimed") {
+			db.update(computers).set({ vacatedAt: endedAt }).where(eq(computers.id, row.computerId)).run();
+		}
 	}
-	changed();
+	const lead = ended.find((row) => row.id === id);
+	if (lead?.blockTimeId && ending !== "withdrawn") returnSeat(core, lead.blockTimeId);
+	if (lead && (ending === "withdrawn" || ending === "failed") && endedAt < lead.end) {
+		tell(core, [lead.userId], { kind: "reservation cancelled", reservationId: id });
+	}
+	core.changed();
 }
 
 const now = sql.placeholder("now");
@@ -55,6 +72,7 @@ const overdue = prepared((db) =>
 			and(
 				isNull(reservations.endedAt),
 				lte(reservations.start, now),
+				isNull(reservations.leadId),
 				or(lte(reservations.end, now), lte(reservations.connectBy, now), lte(reservations.idleUntil, now)),
 			),
 		),

@@ -7,6 +7,7 @@ import { Booking } from "./booking/booking.js";
 import { Calendar } from "./booking/calendar.js";
 import { Eligibility, mappedComputers } from "./booking/eligibility.js";
 import { lengthsUpTo, limitsFor, usualMinutes } from "./booking/limits.js";
+import { partsOf, vacancies } from "./booking/vacancies.js";
 import type { LabCore } from "./core.js";
 import { type Paged, pageOf } from "./paging.js";
 import { Rights } from "./privileges/rights.js";
@@ -21,7 +22,7 @@ export interface Environment {
 	/** How many seats are free from now for that long. */
 	free: number;
 	/** Why none is, if not because they are all taken. */
-	unavailable?: { reason: "closed" | "no computers"; hostProblem?: string | undefined };
+	unavailable?: { reason: "closed" | "maintenance" | "no computers"; hostProblem?: string | undefined };
 }
 
 const lastReserved = prepared((db) =>
@@ -60,18 +61,19 @@ export class Environments {
 		const describe = (image: Image): Environment => {
 			const minutes = usualMinutes(settings, limitsFor(rights, image, settings.limits));
 			const period = periodOf(calendar.window.start, minutes);
-			const computers = eligibility.computersFor(image);
-			if (computers.length === 0) {
+			const parts = partsOf(eligibility, image);
+			if (parts.some(({ computers }) => computers.length === 0)) {
 				// Other hosts' problems name addresses and accounts, and are for admins.
 				const sandboxes = mappedComputers(rules, image).find(({ host }) => host.backend === "sandbox");
 				const hostProblem = sandboxes?.host.problem ?? undefined;
 				return { image, minutes, free: 0, unavailable: { reason: "no computers", hostProblem } };
 			}
-			if (!computers.some((computer) => calendar.isOpen(computer, period))) {
+			if (calendar.maintenanceAgainst(period))
+				return { image, minutes, free: 0, unavailable: { reason: "maintenance" } };
+			if (!parts.every(({ computers }) => computers.some((computer) => calendar.isOpen(computer, period)))) {
 				return { image, minutes, free: 0, unavailable: { reason: "closed" } };
 			}
-			const free = computers.filter((computer) => calendar.isFree(computer, period)).length;
-			return { image, minutes, free: Math.min(free, calendar.roomUnderCap(image, period)) };
+			return { image, minutes, free: vacancies(calendar, parts, period) };
 		};
 		const shown = pageOf(images, page, CARDS_PER_PAGE);
 		return { ...shown, items: shown.items.map(describe) };

@@ -1,4 +1,6 @@
 import type { User } from "../db/schema/index.js";
+import { Classes } from "./blocks/classes.js";
+import { RefusalLog } from "./booking/refusal-log.js";
 import type { LabCore } from "./core.js";
 import { Environments } from "./environments.js";
 import { Files } from "./files.js";
@@ -13,11 +15,14 @@ import { SeatAccess } from "./seat-access.js";
 import { SeatLedger } from "./seating/seat-ledger.js";
 import { Skins } from "./skins/skins.js";
 import { Timetable } from "./timetable.js";
+import { Waitlist } from "./waitlist/waitlist.js";
 
 /** The lab's rules, behind one door. Pages, the gateway and the command line all come through here. */
 export class Lab {
 	readonly environments: Environments;
 	readonly reservations: Reservations;
+	readonly classes: Classes;
+	readonly waitlist: Waitlist;
 	readonly files: Files;
 	readonly seats: SeatAccess;
 	readonly ledger: SeatLedger;
@@ -28,11 +33,14 @@ export class Lab {
 	readonly oneClicks: OneClicks;
 
 	constructor(private readonly core: LabCore) {
+		const refusals = new RefusalLog(core);
 		this.environments = new Environments(core);
-		this.reservations = new Reservations(core);
+		this.reservations = new Reservations(core, refusals);
+		this.classes = new Classes(core);
+		this.waitlist = new Waitlist(core);
 		this.files = new Files(core);
 		this.seats = new SeatAccess(core);
-		this.ledger = new SeatLedger(core);
+		this.ledger = new SeatLedger(core, refusals);
 		this.preferences = new Preferences(core);
 		this.timetable = new Timetable(core);
 		this.notices = new Notices(core);

@@ -1,8 +1,8 @@
 import { and, eq, isNotNull, isNull, or, sql } from "drizzle-orm";
-import { matchesSecret } from "../auth/digest.js";
+import { digest, matchesSecret } from "../auth/digest.js";
 import type { PublicKey } from "../auth/public-keys.js";
 import { prepared } from "../db/connection.js";
-import { type Image, reservations, seats, sshKeys, type User, users } from "../db/schema/index.js";
+import { type Image, type Reservation, reservations, seats, sshKeys, type User, users } from "../db/schema/index.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import type { Place } from "../machines/place.js";
 import { type Instant, MINUTE } from "../time/clock.js";
@@ -10,6 +10,8 @@ import { LocalTime } from "../time/words.js";
 import type { LabCore } from "./core.js";
 import { isOver } from "./endings.js";
 import { Preferences } from "./preferences.js";
+import { Rights } from "./privileges/rights.js";
+import { roleIn } from "./reservation-roles.js";
 import { agendaOf } from "./reservation-summary.js";
 import { type Machine, rulebookOf } from "./rulebook.js";
 import { atComputer } from "./seating/places.js";
@@ -17,6 +19,9 @@ import { atComputer } from "./seating/places.js";
 /** A seat that its user may enter at this moment. */
 export interface OpenSeat {
 	reservationId: number;
+	/** For a further machine: the reservation of the main one. */
+	leadId: number | null;
+	/** Who enters it. On a server, that need not be its owner. */
 	userId: number;
 	name: string;
 	state: unknown;
@@ -29,8 +34,9 @@ export interface OpenSeat {
 	/** The name and the password that the SSH gateway takes for it. */
 	username: string;
 	password: string;
-	/** The account that takes the same password, for an RDP server that asks. */
+	/** The account and its password, for an RDP server that asks. Except on a server, that password is the one above. */
 	account: string | null;
+	accountPassword: string;
 }
 
 /** What a user is told when the end of their reservation is near. */
@@ -54,19 +60,19 @@ const runningSeat = prepared((db) =>
 export class SeatAccess {
 	constructor(private readonly core: LabCore) {}
 
-	/** The seat of a user's own reservation, unless that is over or not ready. */
+	/** The seat of a user's own reservation, or of a server shared with them, unless that is over or not ready. */
 	ifOpen(user: User, reservationId: number): OpenSeat | undefined {
-		const seat = this.#find(reservationId);
-		return seat?.userId === user.id ? seat : undefined;
+		return this.#find(reservationId, user.id);
 	}
 
-	/** The seat of a user's own reservation. Throws if it is over, not ready, or not to be entered by `method`. */
+	/** The same. Throws if it is over, not ready, or not to be entered by `method`. */
 	forOwner(user: User, reservationId: number, method?: OpenSeat["methods"][number]): OpenSeat {
 		const seat = this.ifOpen(user, reservationId);
 		if (seat && method && !seat.methods.includes(method)) throw new CarrelError("forbidden");
 		if (seat) return seat;
 		const reservation = this.core.db.select().from(reservations).where(eq(reservations.id, reservationId)).get();
-		if (reservation?.userId !== user.id) throw new CarrelError("forbidden");
+		if (!reservation || !roleIn(reservation, user, () => new Rights(this.core.db, user)))
+			throw new CarrelError("forbidden");
 		throw new CarrelError(isOver(reservation, this.core.clock.now()) ? "reservation-over" : "not-ready");
 	}
 
@@ -86,7 +92,7 @@ export class SeatAccess {
 
 	/** Whether a connection to this seat may stay open. */
 	isStillOpen(seat: OpenSeat): boolean {
-		return this.#find(seat.reservationId)?.name === seat.name;
+		return this.#find(seat.reservationId, seat.userId)?.name === seat.name;
 	}
 
 	/** Names the warning that is due, if the end is near. The last minute and each extension bring a new one. */
@@ -106,14 +112,14 @@ export class SeatAccess {
 	}
 
 	/** Records that the user has come, so that the seat is not released as unclaimed or idle. */
-	claim({ reservationId }: OpenSeat): void {
+	claim({ reservationId, leadId }: OpenSeat): void {
 		this.core.db
 			.update(reservations)
 			.set({ connectBy: null, idleUntil: null, connectedAt: sql`coalesce(connected_at, ${this.core.clock.now()})` })
 			.where(
 				and(
-					eq(reservations.id, reservationId),
-					or(isNotNull(reservations.connectBy), isNotNull(reservations.idleUntil)),
+					or(eq(reservations.id, reservationId), eq(reservations.id, leadId ?? 0)),
+					or(isNotNull(reservations.connectBy), isNotNull(reservations.idleUntil), isNull(reservations.connectedAt)),
 				),
 			)
 			.run();
@@ -127,7 +133,9 @@ export class SeatAccess {
 		const inUse = and(isNull(reservations.endedAt), isNotNull(reservations.readyAt), isNull(reservations.connectBy));
 		const which = reservationId === undefined ? undefined : eq(reservations.id, reservationId);
 		// Someone who is changing an image may leave a long installation running.
-		const applies = and(eq(reservations.purpose, "use"), isNotNull(minutes), isBuilt);
+		const isPlain = and(eq(reservations.purpose, "use"), eq(reservations.unattended, false));
+		const isAlone = sql`not exists (select 1 from reservations as part where part.lead_id = reservations.id)`;
+		const applies = and(isPlain, isAlone, isNotNull(minutes), isBuilt);
 		this.core.db
 			.update(reservations)
 			.set({ idleUntil: sql`${this.core.clock.now()} + ${minutes} * ${MINUTE}` })
@@ -146,21 +154,30 @@ export class SeatAccess {
 	}
 
 	#named(username: string): OpenSeat | undefined {
-		const seat = this.#find(Number(/^r(\d{1,15})$/.exec(username)?.[1] ?? 0));
+		const [, id = 0, guest] = /^r(\d{1,15})(?:u(\d{1,15}))?$/.exec(username) ?? [];
+		const seat = this.#find(Number(id), guest === undefined ? undefined : Number(guest));
 		return seat?.methods.includes("ssh") ? seat : undefined;
 	}
 
-	#find(id: number): OpenSeat | undefined {
+	/** A seat as one user enters it: by default, its owner. */
+	#find(id: number, userId?: number): OpenSeat | undefined {
 		const { db, clock, sealer } = this.core;
 		const row = runningSeat(db).get({ id });
 		if (!row || isOver(row.reservation, clock.now())) return undefined;
 		const { reservation, name, state, account } = row;
+		const guestId = userId === reservation.userId ? undefined : userId;
+		if (guestId !== undefined && !this.#admits(reservation, guestId)) return undefined;
+		// Empty if the site's key has been replaced since. Then no password opens the seat.
+		const password = sealer.open(reservation.password ?? "") ?? "";
+		// On a server each user has a password of their own, which is of no use once they have left its groups.
+		const own = digest(`${password} ${reservation.password} ${guestId}`).slice(0, 20);
 		const rules = rulebookOf(db);
 		const image = rules.images.get(reservation.imageId) as Image;
 		const computer = rules.computers.get(reservation.computerId) as Machine;
 		return {
 			reservationId: id,
-			userId: reservation.userId,
+			leadId: reservation.leadId,
+			userId: guestId ?? reservation.userId,
 			name,
 			state,
 			image,
@@ -168,9 +185,15 @@ export class SeatAccess {
 			account,
 			place: atComputer(this.core, computer, rules).place,
 			methods: computer.host.backend === "booking" ? [] : image.connectMethods,
-			username: `r${id}`,
-			// Empty if the site's key has been replaced since. Then no password opens the seat.
-			password: sealer.open(reservation.password ?? "") ?? "",
+			accountPassword: password,
+			username: guestId === undefined ? `r${id}` : `r${id}u${guestId}`,
+			password: reservation.purpose === "server" && password ? own : password,
 		};
+	}
+
+	#admits(reservation: Reservation, id: number): boolean {
+		const { db } = this.core;
+		if (!roleIn(reservation, { id }, () => new Rights(db, { id }))) return false;
+		return db.select().from(users).where(eq(users.id, id)).get()?.disabled === false;
 	}
 }

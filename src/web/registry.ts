@@ -9,13 +9,15 @@ export interface Section {
 	load(): Promise<Record<string, Handler>>;
 	/** A section that is switched off has no modes at all. */
 	enabled?(settings: Settings): boolean;
+	/** For a section with no place in the navigation: the page that it is reached from. */
+	under?: EntryMode;
 }
 
 /** Declares a section. It does not compile unless `load` exports a handler for each mode, under the mode's key. */
 export function section<Modes extends Record<string, Mode>>(
 	modes: Modes,
 	load: () => Promise<{ [Key in keyof Modes & string]: Handler<Key> }>,
-	options: Pick<Section, "enabled"> = {},
+	options: Pick<Section, "enabled" | "under"> = {},
 ): Section {
 	return { modes, load, ...options };
 }
@@ -77,7 +79,7 @@ export class Registry {
 	/** The page to go back to from a mode: its section's page in the navigation, or else the home page. */
 	landingOf(mode: Mode | undefined): EntryMode {
 		const section = mode && this.#sections.get(mode);
-		return this.navigation().find((page) => this.#sections.get(page) === section) ?? this.map.home;
+		return this.navigation().find((page) => this.#sections.get(page) === section) ?? section?.under ?? this.map.home;
 	}
 
 	async handlerOf(mode: Mode): Promise<Handler> {

@@ -26,7 +26,7 @@ export function ConnectPage(props: ConnectProps): Html {
 	return (
 		<div class="stack">
 			<div class="row spread">
-				<h1>{image.prettyname}</h1>
+				<h1>{reservation.name || image.prettyname}</h1>
 				<a href={back}>Back to your reservations</a>
 			</div>
 			{!bookingOnly && <Terms {...props} />}
@@ -52,7 +52,7 @@ export function ConnectPage(props: ConnectProps): Html {
 }
 
 /** What is kept, and what would lose them the seat early. */
-function Terms({ reservation: { purpose, homeMb, image }, files, back }: ConnectProps): Html {
+function Terms({ reservation: { purpose, homeMb, image, unattended, parts }, files, back }: ConnectProps): Html {
 	if (purpose === "capture") {
 		return (
 			<p>
@@ -73,7 +73,8 @@ function Terms({ reservation: { purpose, homeMb, image }, files, back }: Connect
 					<a href={files}>your files</a> later. Everything else is wiped at the end.
 				</p>
 			)}
-			{purpose === "use" && image.idleMinutes !== null && (
+			{purpose === "server" && <p class="hint">Everyone who may connect to this server shares its one account.</p>}
+			{purpose === "use" && !unattended && parts.length === 0 && image.idleMinutes !== null && (
 				<p class="hint">
 					After {duration(image.idleMinutes)} with no connection, the seat goes to someone else. An open connection
 					counts, however quiet.

@@ -14,6 +14,8 @@ export interface SshDetails {
 export interface RdpDetails {
 	file: Offer;
 	account: string | null;
+	/** The account's, if that is not the one for SSH. */
+	password: string | false;
 }
 
 /** The SSH command, and folded away, what else goes through the gateway. */
@@ -77,7 +79,7 @@ export function Ssh({
 }
 
 /** The steps to a Remote Desktop session. */
-export function Rdp({ file, account, tunnel }: RdpDetails & { tunnel: Tunnel }): Html {
+export function Rdp({ file, account, password, tunnel }: RdpDetails & { tunnel: Tunnel }): Html {
 	return (
 		<section class="panel stack">
 			<h2>With Remote Desktop</h2>
@@ -90,8 +92,15 @@ export function Rdp({ file, account, tunnel }: RdpDetails & { tunnel: Tunnel }):
 					.
 				</li>
 				<li>
-					If it asks, {account ? <SignInAs account={account} /> : "give"} the same password. It may warn that it does
-					not know the computer, which is to be expected.
+					If it asks, {account ? <SignInAs account={account} /> : "give"}{" "}
+					{password ? (
+						<>
+							the password <code>{password}</code>
+						</>
+					) : (
+						"the same password"
+					)}
+					. It may warn that it does not know the computer, which is to be expected.
 				</li>
 			</ol>
 		</section>

@@ -1,6 +1,7 @@
 import type { PropsWithChildren } from "hono/jsx";
 import type { ReservationSummary } from "../../src/lab/reservation-summary.js";
-import { MINUTE } from "../../src/time/clock.js";
+import { isAtLimit } from "../../src/lab/reservation-summary.js";
+import { MINUTE, NO_END } from "../../src/time/clock.js";
 import { duration, type LocalTime } from "../../src/time/words.js";
 import { Options } from "../components/form.js";
 import { type Offer, OfferForm } from "../components/offer.js";
@@ -36,7 +37,9 @@ export function TimeLeft(props: TimeLeftProps): Html {
 				<Words {...props} />
 			</p>
 			{isOpen && extend && <Extend {...extend} />}
-			{isOpen && !extend && !failure && <span class="hint">It is as long as you may make it.</span>}
+			{isOpen && !extend && !failure && isAtLimit(reservation) && (
+				<span class="hint">It is as long as you may make it.</span>
+			)}
 		</div>
 	);
 }
@@ -79,6 +82,7 @@ function Words({ reservation, time, back }: TimeLeftProps): Html {
 			</>
 		);
 	}
+	if (end === NO_END) return <>It runs until someone ends it.</>;
 	return (
 		<>
 			It is yours until <strong>{time.moment(end)}</strong>.

@@ -117,7 +117,7 @@ function Members({ members, list, offers, other, links, pickers }: GroupProps): 
 }
 
 function GroupSettings({ form, offers, limits, pickers }: GroupProps): Html {
-	const limit = (name: string, label: string, usual: number): Html => (
+	const limit = (name: string, label: string, usual: number | string): Html => (
 		<TextField form={form} name={name} label={label} inputmode="numeric" placeholder={String(usual)} />
 	);
 	const options = Object.entries(permissions).map(([value, { label, meaning }]) => ({ value, label, hint: meaning }));
@@ -144,7 +144,7 @@ function GroupSettings({ form, offers, limits, pickers }: GroupProps): Html {
 				<div>
 					<h3>Limits</h3>
 					<p class="hint">
-						Times are in minutes. A user gets the largest that any of their groups sets, or else the site's, shown in
+						Lengths are in minutes. A user gets the largest that any of their groups sets, or else the site's, shown in
 						grey.
 					</p>
 				</div>
@@ -153,6 +153,7 @@ function GroupSettings({ form, offers, limits, pickers }: GroupProps): Html {
 					{limit("totalMinutes", "With extensions", limits.total_minutes)}
 					{limit("extensionMinutes", "Longest extension", limits.extension_minutes)}
 					{limit("atOnce", "Reservations at once", limits.at_once)}
+					{limit("weeklyHours", "Hours a week", limits.weekly_hours ?? "No quota")}
 				</div>
 				<CheckField form={form} name="permissions" label="Site-wide permissions" options={options} />
 			</Editor>

@@ -10,7 +10,7 @@ const open = (schedule, from, to) =>
 
 test("hours follow the wall clock when it changes", () => {
 	const schedule = { timeZone: "America/New_York", ranges: [[540, 1020]] };
-	expect(open(schedule, "2031-03-02T12:00", "2031-03-09T12:00")).toEqual([
+	expect(open(schedule, "2031-03-02T12:00", "2031-03-09T14:00")).toEqual([
 		"03-02T14:00 03-02T22:00",
 		"03-09T13:00 03-09T21:00",
 	]);
@@ -26,9 +26,9 @@ test("ranges that touch are joined, across the week's end too", () => {
 });
 
 test("a closed date is a whole day in the schedule's zone", () => {
-	const schedule = { timeZone: "Asia/Kathmandu", ranges: [[0, 10_080]], closedDates: ["2031-03-04"] };
+	const schedule = { timeZone: "Asia/Kathmandu", ranges: [[0, 5760]], closedDates: ["2031-03-04"] };
 	expect(open(schedule, "2031-03-03T12:00", "2031-03-05T12:00")).toEqual([
-		"03-02T18:15 03-03T18:15",
+		"03-01T18:15 03-03T18:15",
 		"03-04T18:15 03-05T18:15",
 	]);
 });

@@ -55,6 +55,8 @@ export const reservations = sqliteTable(
 		unattended: integer({ mode: "boolean" }).notNull().default(false),
 		/** When its present seat became usable. Null while it waits for one. */
 		readyAt: integer(),
+		/** When its first seat became usable. */
+		firstReadyAt: integer(),
 		/** It is released at this time unless someone has connected. */
 		connectBy: integer(),
 		connectedAt: integer(),
@@ -67,16 +69,22 @@ export const reservations = sqliteTable(
 		ending: text().$type<Ending>(),
 		/** Null while the reservation holds its computer. */
 		endedAt: integer(),
+		/** How far its hours are in the statistics. Null if none are yet. */
+		talliedUntil: integer(),
+		/** Whether all of it is in the statistics. From then on the row can go without changing them. */
+		tallied: integer({ mode: "boolean" }).notNull().default(false),
 	},
 	(table) => [
 		index("reservations_user").on(table.userId, table.endedAt),
 		index("reservations_live_computer").on(table.computerId, table.end).where(sql`ended_at is null`),
+		index("reservations_live_image").on(table.imageId, table.end).where(sql`ended_at is null`),
 		index("reservations_live_start").on(table.start).where(sql`ended_at is null`),
 		index("reservations_past").on(table.endedAt).where(sql`ended_at is not null`),
 		index("reservations_past_computer").on(table.computerId, table.endedAt).where(sql`ended_at is not null`),
 		index("reservations_lead").on(table.leadId).where(sql`lead_id is not null`),
 		index("reservations_class").on(table.blockTimeId).where(sql`block_time_id is not null`),
 		index("reservations_live_servers").on(table.start).where(sql`purpose = 'server' and ended_at is null`),
+		index("reservations_untallied").on(table.start).where(sql`ended_at is not null and tallied = 0`),
 		check("reservations_period", sql`start < "end"`),
 		check("reservations_ending", sql`(ending is null) = (ended_at is null)`),
 	],
@@ -142,6 +150,7 @@ export const seatFailures = sqliteTable(
 	},
 	(table) => [
 		index("seat_failures_reservation").on(table.reservationId, table.at),
+		index("seat_failures_time").on(table.at),
 		index("seat_failures_computer").on(table.computerId),
 	],
 );

@@ -132,7 +132,8 @@ export type Permission =
 	| "postNotices"
 	| "manageSyncedGroups"
 	| "anyLength"
-	| "stayUnattended";
+	| "stayUnattended"
+	| "delegateFreely";
 
 export const userGroups = sqliteTable(
 	"user_groups",

@@ -10,6 +10,8 @@ export const site = sqliteTable("site", {
 		.references(() => affiliations.id),
 	/** Triggers set a new random value whenever the privilege tree or a resource changes. */
 	rulesVersion: text().notNull().default(""),
+	/** Likewise, whenever it may have changed which computers are free. */
+	holdsVersion: text().notNull().default(""),
 });
 
 export const continuations = sqliteTable(

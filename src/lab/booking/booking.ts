@@ -1,68 +1,70 @@
-import type { Image, Reservation, User } from "../../db/schema/index.js";
+import { eq, sql } from "drizzle-orm";
+import { prepared } from "../../db/connection.js";
+import { blockTimes, type Image, type Reservation, reservations } from "../../db/schema/index.js";
 import type { ErrorCode } from "../../errors/catalogue.js";
-import { DAY, type Instant, MINUTE, minutesIn, type Period, periodOf, WEEK } from "../../time/clock.js";
-import { counted, duration } from "../../time/words.js";
+import { type Instant, MINUTE, minutesIn, overlaps, type Period } from "../../time/clock.js";
+import { duration } from "../../time/words.js";
+import { returnSeat } from "../blocks/class-upkeep.js";
+import { heldFor } from "../blocks/held-seats.js";
+import { lessonsOf } from "../blocks/lessons.js";
 import type { LabCore } from "../core.js";
-import { Rights } from "../privileges/rights.js";
-import type { Machine, Rulebook } from "../rulebook.js";
-import { Calendar } from "./calendar.js";
-import { Eligibility, inService, KIND_RUN_BY, suits } from "./eligibility.js";
-import { type Limits, lengthsUpTo, limitsFor, usualMinutes } from "./limits.js";
-import { nearestTimes } from "./nearest-times.js";
+import type { Rights } from "../privileges/rights.js";
+import type { Machine } from "../rulebook.js";
+import { productionRevision } from "../seating/plans.js";
+import { Calendar, gapOf, partOf } from "./calendar.js";
+import { inService } from "./eligibility.js";
+import { type Limits, lengthsUpTo, usualMinutes } from "./limits.js";
+import { allMachinesOf } from "./machines-of.js";
+import { place } from "./placing.js";
 import { Refusal, type Timing } from "./refusal.js";
-import { makeRoom } from "./reseating.js";
+import { findRoom, relocate } from "./reseating.js";
+import { type Booker, type Circumstances, Terms } from "./terms.js";
+import { type Part, vacancies } from "./vacancies.js";
 
-/** A start this recent means now: filling in a form takes a moment. */
-const GRACE = 5 * MINUTE;
-/** How far on each side of a refused time to look for others. */
-const SEARCH_RANGE = 2 * WEEK;
+/** What a new reservation may say besides its user, image, time and computer. */
+export type Particulars = Partial<
+	Pick<Reservation, "revisionId" | "purpose" | "unattended" | "name" | "adminGroupId" | "loginGroupId">
+>;
 
-const NO_LIMITS: Limits = {
-	initialMinutes: Infinity,
-	totalMinutes: Infinity,
-	extensionMinutes: Infinity,
-	atOnce: Infinity,
-};
-
-/** What sets a booking apart from a user's new one. */
-interface Circumstances {
-	/** Their reservation that is being altered. */
-	id?: number;
-	/** If staff alter it, the user's own rights and limits are set aside. Opening hours and others' bookings are not. */
-	byStaff?: boolean;
-	/** An editor of the image needs no right to reserve it, and may also use the computers that pass this test. */
-	forItsEditor?: (computer: Machine) => boolean;
+/** How many could reserve for a period, and what would keep this user from it. */
+export interface Outlook {
+	free: number;
+	obstacle?: ErrorCode | undefined;
 }
 
-/** The rules for one user booking one image. Use it within a write: it may move other reservations. */
+const COLUMNS = [
+	...(["userId", "imageId", "revisionId", "computerId", "start", "end", "createdAt", "purpose", "name"] as const),
+	...(["leadId", "blockTimeId", "adminGroupId", "loginGroupId", "unattended"] as const),
+];
+
+const insertion = prepared((db) => {
+	const values = Object.fromEntries(COLUMNS.map((column) => [column, sql.placeholder(column)]));
+	return db
+		.insert(reservations)
+		.values(values as Record<(typeof COLUMNS)[number], ReturnType<typeof sql.placeholder>>)
+		.returning();
+});
+
+const ORDINARY = { purpose: "use", name: "", adminGroupId: null, loginGroupId: null, leadId: null } as const;
+
+/** The rules for one user booking one image. Its changes belong within a write: they may move other reservations. */
 export class Booking {
 	readonly image: Image;
 	readonly limits: Limits;
-	readonly #rules: Rulebook;
-	readonly #computers: Machine[];
+	readonly rights: Rights;
+	readonly #terms: Terms;
 
 	/** Refuses a user who may not reserve the image. */
 	constructor(
 		private readonly core: LabCore,
-		private readonly user: Pick<User, "id" | "disabled">,
+		private readonly user: Booker,
 		imageId: number,
 		private readonly circumstances: Circumstances = {},
 	) {
-		const { byStaff, forItsEditor } = circumstances;
-		const rights = new Rights(core.db, user);
-		const eligibility = new Eligibility(rights);
-		const image = rights.rules.images.get(imageId);
-		const mayReserve = image && !user.disabled && eligibility.mayReserve(image);
-		if (!image || !(mayReserve || byStaff || forItsEditor)) throw new Refusal("no-right");
-		this.image = image;
-		this.limits = byStaff ? NO_LIMITS : limitsFor(rights, image, core.settings.limits);
-		this.#rules = rights.rules;
-		this.#computers = eligibility.computersFor(image);
-		if (forItsEditor) {
-			const own = [...rights.rules.computers.values()].filter((one) => forItsEditor(one) && inService(one));
-			const builds = (computer: Machine): boolean => KIND_RUN_BY[computer.host.backend] === image.kind;
-			this.#computers = [...new Set([...this.#computers, ...own])].filter((one) => builds(one) && suits(one, image));
-		}
+		this.#terms = new Terms(core, user, imageId, circumstances);
+		this.image = this.#terms.image;
+		this.rights = this.#terms.rights;
+		this.limits = this.#terms.limits;
 	}
 
 	/** The length of a reservation for which none is chosen. */
@@ -70,92 +72,146 @@ export class Booking {
 		return usualMinutes(this.core.settings, this.limits);
 	}
 
-	/** Finds the computer and the period for a reservation, or refuses with the nearest times that fit. */
-	place({ start: asked, minutes }: Timing, revisionId?: number): Period & { computerId: number } {
-		const now = this.core.clock.now();
-		const period = periodOf(asked === "now" ? now : Math.max(asked, now), minutes);
-		const refusal = (code: ErrorCode): Refusal => this.#refusal(code, this.#alternatives(period));
+	/** Books all the image's machines, or refuses with the nearest times that fit. */
+	book(timing: Timing, particulars: Particulars = {}): Reservation {
+		const { db, clock } = this.core;
+		const revisionOf = ({ id }: Image): number => {
+			const revision = productionRevision(db, id);
+			if (!revision) throw new Refusal("no-computers", "This environment has no version in production.");
+			return revision.id;
+		};
+		const revisionId = particulars.revisionId ?? revisionOf(this.image);
+		const { period, room, blockTimeId } = place(this.core, this.#terms, timing, { ...this.circumstances, revisionId });
+		relocate(this.core, room.moves);
 
-		if (this.#computers.length === 0) throw new Refusal("no-computers");
-		if (asked !== "now" && asked < now - GRACE) throw refusal("in-the-past");
-		if (period.start > this.#latestStart()) throw this.#refusal("too-far-ahead", []);
-		if (minutes > this.limits.initialMinutes) throw refusal("too-long");
-
-		const calendar = this.#calendar(period);
-		const obstacle = this.#obstacle(calendar, this.#computers, period);
-		if (obstacle) throw refusal(obstacle);
-		const usable = (computer: Machine): boolean => calendar.isUsable(computer, period);
-		const computer =
-			calendar.bestFree(this.#computers, period, revisionId) ??
-			makeRoom(this.core, calendar, this.#computers.filter(usable), period);
-		if (!computer) throw refusal("full");
-		return { ...period, computerId: computer.id };
+		const unattended = particulars.unattended || this.image.unattended || particulars.purpose === "server";
+		const shared = { ...ORDINARY, ...particulars, ...period, userId: this.user.id, createdAt: clock.now() };
+		const [computer, ...others] = room.computers as [Machine, ...Machine[]];
+		const main = { imageId: this.image.id, revisionId, computerId: computer.id, blockTimeId, unattended };
+		const lead = insertion(db).get({ ...shared, ...main });
+		this.#terms.parts.slice(1).forEach(({ image }, index) => {
+			const part = { imageId: image.id, revisionId: revisionOf(image), computerId: others[index]?.id };
+			insertion(db).get({ ...shared, ...part, leadId: lead.id, blockTimeId: null, unattended: true });
+		});
+		return lead;
 	}
 
-	/** Clears the way for an extension on the same computer and gives the new end, or refuses with shorter ones. */
+	/** Gives a reservation that has not started another time. */
+	move(reservation: Reservation, timing: Timing): void {
+		const { core } = this;
+		const rows = this.#rowsOf(reservation);
+		const known = this.#terms.parts;
+		if (rows.length !== known.length || rows.some((row, index) => row.imageId !== known[index]?.image.id)) {
+			throw new Refusal("no-computers", "This environment now has other machines. Cancel, and reserve it again.");
+		}
+		const { period, room, blockTimeId } = place(core, this.#terms, timing, {
+			...this.circumstances,
+			from: reservation,
+		});
+		const changes = rows.map(({ id, leadId }, index) => ({
+			...{ id, ...period, computerId: (room.computers[index] as Machine).id },
+			blockTimeId: leadId === null ? blockTimeId : null,
+		}));
+		relocate(core, room.moves, changes);
+		if (reservation.blockTimeId !== null && reservation.blockTimeId !== blockTimeId) {
+			returnSeat(core, reservation.blockTimeId);
+		}
+	}
+
+	/** Adds time on the same computers and gives the new end, or refuses with shorter extensions that fit. */
 	prolong(reservation: Reservation, minutes: number): Instant {
-		const computer = this.#rules.computers.get(reservation.computerId) as Machine;
+		const { core } = this;
+		const { rules } = this.#terms.rights;
+		const rows = this.#rowsOf(reservation);
+		const computers = rows.map(({ computerId }) => rules.computers.get(computerId) as Machine);
+		const parts = rows.map(
+			({ imageId }, index): Part => ({
+				image: rules.images.get(imageId) as Image,
+				computers: computers.slice(index, index + 1),
+			}),
+		);
 		const most = mostExtension(this.limits, reservation);
-		const added = (length: number): Period => periodOf(reservation.end, length);
-		const calendar = this.#calendar(added(Math.min(minutes, most)));
+		const added = (length: number): Period => ({
+			start: reservation.end,
+			end: Math.round(reservation.end + length * MINUTE),
+		});
+		const own = partOf(reservation.leadId ?? reservation.id);
+		const calendar = new Calendar(core, rules, added(Math.min(minutes, most)), own);
+		const lesson = core.db
+			.select()
+			.from(blockTimes)
+			.where(eq(blockTimes.id, reservation.blockTimeId ?? 0))
+			.get();
+		const obstacleTo = (length: number): ErrorCode | undefined => {
+			const whole = { start: reservation.start, end: added(length).end };
+			// A class that is extended as a whole was under the cap as a whole.
+			const withinLesson = lesson && whole.end <= lesson.end;
+			const capped = withinLesson
+				? parts.map((part) => ({ ...part, image: { ...part.image, maxConcurrent: null } }))
+				: parts;
+			return this.#terms.obstacleToAdding(calendar, capped, whole, added(length), lesson);
+		};
 		const fits = (length: number): boolean =>
-			!this.#obstacle(calendar, [computer], added(length)) && calendar.obstacles(computer, added(length)).length === 0;
+			!obstacleTo(length) && computers.every((computer) => calendar.obstacles(computer, added(length)).length === 0);
 		const shorter = (): Timing[] =>
 			lengthsUpTo(Math.min(minutes, most))
 				.filter(fits)
 				.slice(-2)
 				.map((length) => ({ start: reservation.end, minutes: length }));
 
-		if (!inService(computer)) throw new Refusal("no-computers", "Your computer is being taken out of use.");
+		if (!computers.every(inService)) throw new Refusal("no-computers", "Your computer is being taken out of use.");
 		if (minutes > most) {
 			const detail = most > 0 ? `You can add up to ${duration(most)}.` : "It cannot be extended any further.";
 			throw new Refusal("too-long", detail, shorter());
 		}
-		const obstacle = this.#obstacle(calendar, [computer], added(minutes));
-		if (obstacle) throw this.#refusal(obstacle, shorter());
-		if (!makeRoom(this.core, calendar, [computer], added(minutes))) {
-			throw new Refusal("full", "Someone else has your computer next, and no other is free for them.", shorter());
+		const obstacle = obstacleTo(minutes);
+		if (obstacle) throw this.#terms.refusal(obstacle, calendar, added(minutes), shorter());
+
+		const { end } = added(minutes);
+		const needs = computers.map((computer) => ({ start: reservation.start, end, computers: [computer] }));
+		const room = fits(minutes) ? { moves: [] } : findRoom(core, needs, own);
+		if (!room) {
+			const limits = computers.flatMap((one) =>
+				calendar.obstacles(one, added(minutes)).map(({ start }) => start - gapOf(one)),
+			);
+			const left = Math.max(0, Math.floor((Math.min(...limits) - reservation.end) / MINUTE));
+			throw new Refusal("full", "Someone else has your computer next, and no other is free for them.", shorter(), left);
 		}
-		return added(minutes).end;
+		relocate(
+			core,
+			room.moves,
+			rows.map(({ id, computerId }) => ({ id, computerId, end })),
+		);
+		return end;
 	}
 
-	/** What rules a period out, whichever of the computers is free. */
-	#obstacle(calendar: Calendar, computers: Machine[], period: Period): ErrorCode | undefined {
-		if (calendar.heldBy(this.user.id, period).length >= this.limits.atOnce) return "too-many";
-		if (!computers.some((computer) => calendar.isOpen(computer, period))) return "closed";
-		if (calendar.roomUnderCap(this.image, period) === 0) return "full";
-		return undefined;
-	}
-
-	#alternatives(wanted: Period): Timing[] {
-		const minutes = Math.min(minutesIn(wanted), this.limits.initialMinutes);
-		const start = Math.max(this.core.clock.now(), wanted.start - SEARCH_RANGE);
-		const latest = Math.min(wanted.start + SEARCH_RANGE, this.#latestStart());
-		const calendar = this.#calendar({ start, end: periodOf(latest, minutes).end });
-		const computers = this.#computers;
-		const fits = (period: Period): boolean =>
-			!this.#obstacle(calendar, computers, period) && computers.some((computer) => calendar.isFree(computer, period));
-		const alsoAround = calendar.holds.filter((hold) => hold.userId === this.user.id || hold.imageId === this.image.id);
-		return nearestTimes({ calendar, computers, alsoAround, fits }, Math.max(wanted.start, start), minutes);
-	}
-
-	#refusal(code: ErrorCode, alternatives: Timing[]): Refusal {
-		const gap = Math.max(0, ...this.#computers.map(({ host }) => host.gapMinutes));
-		const details: Partial<Record<ErrorCode, string>> = {
-			"too-far-ahead": `You can reserve up to ${counted(this.core.settings.reservations.days_ahead, "day")} ahead.`,
-			"too-long": `You can reserve ${this.image.prettyname} for up to ${duration(this.limits.initialMinutes)}.`,
-			full: gap > 0 ? `A computer also stays unused for ${duration(gap)} between two reservations.` : undefined,
-			"too-many": `You may have ${counted(this.limits.atOnce, "reservation")} at a time.`,
+	/** Tells, for any period within a window, how many seats are free with nobody moved. Those of their classes count. */
+	survey(window: Period): (period: Period) => Outlook {
+		const terms = this.#terms;
+		const lessons = lessonsOf(this.core.db, terms.rights, window).filter(
+			({ block, held, reservationId }) => block.imageId === this.image.id && held > 0 && reservationId === null,
+		);
+		const calendar = new Calendar(this.core, terms.rights.rules, window, heldFor(...lessons.map(({ id }) => id)));
+		return (period) => {
+			const lesson = lessons.find((one) => overlaps(one, period));
+			const obstacle = terms.obstacle(calendar, period, terms.parts, lesson);
+			const isShut = calendar.maintenanceAgainst(period) !== undefined;
+			const free = isShut ? 0 : Math.max(vacancies(calendar, terms.parts, period), lesson && !obstacle ? 1 : 0);
+			if (terms.parts.some(({ computers }) => computers.length === 0) && !lesson)
+				return { free, obstacle: "no-computers" };
+			if (period.start > terms.latestStart) return { free, obstacle: "too-far-ahead" };
+			return { free, obstacle: obstacle ?? (free === 0 ? "full" : undefined) };
 		};
-		return new Refusal(code, details[code], alternatives);
 	}
 
-	#latestStart(): Instant {
-		return this.core.clock.now() + this.core.settings.reservations.days_ahead * DAY;
-	}
-
-	#calendar(window: Period): Calendar {
-		return new Calendar(this.core, this.#rules, window, this.circumstances.id);
+	/** A reservation, followed by its further machines. */
+	#rowsOf(reservation: Reservation): Reservation[] {
+		return this.core.db
+			.select()
+			.from(reservations)
+			.where(allMachinesOf(reservation))
+			.orderBy(sql`lead_id is not null`, reservations.id)
+			.all();
 	}
 }
 

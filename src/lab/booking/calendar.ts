@@ -1,66 +1,147 @@
-import { and, gt, lt, or, sql } from "drizzle-orm";
-import { byId, groupBy, remembered } from "../../collections.js";
-import { prepared } from "../../db/connection.js";
-import { computers, type Hold, holds, type Schedule, type Seat, seats } from "../../db/schema/index.js";
+import { and, eq, gt, isNotNull, lt, or, type SQL, sql } from "drizzle-orm";
+import { remembered } from "../../collections.js";
+import { type Db, prepared } from "../../db/connection.js";
+import {
+	computers,
+	type Hold,
+	holds,
+	type Image,
+	type MaintenanceWindow,
+	maintenanceWindows,
+	type Schedule,
+	type Seat,
+	seats,
+} from "../../db/schema/index.js";
 import { type Instant, MINUTE, overlaps, type Period } from "../../time/clock.js";
 import type { LabCore } from "../core.js";
 import type { Machine, Rulebook } from "../rulebook.js";
-import { openPeriods } from "./opening-hours.js";
+import { isOpenThroughout, openPeriods } from "./opening-hours.js";
 
-const holdsWithin = prepared((db) =>
+const [start, end, id] = [sql.placeholder("start"), sql.placeholder("end"), sql.placeholder("id")];
+const listed = sql`(select value from json_each(${sql.placeholder("ids")}))`;
+
+const holdsWhere = (db: Db, condition: SQL) =>
 	db
 		.select()
 		.from(holds)
-		.where(and(lt(holds.start, sql.placeholder("end")), gt(holds.end, sql.placeholder("start")))),
-);
+		.where(and(condition, lt(holds.start, end), gt(holds.end, start)));
 
-const recentlyUsed = prepared((db) =>
-	db
-		.select({ id: computers.id, vacatedAt: computers.vacatedAt, recentFailures: computers.recentFailures })
-		.from(computers)
-		.where(or(gt(computers.vacatedAt, sql.placeholder("since")), gt(computers.recentFailures, 0))),
-);
+const holdsOnComputers = prepared((db) => holdsWhere(db, sql`${holds.computerId} in ${listed}`));
+const holdsOfUser = prepared((db) => holdsWhere(db, eq(holds.userId, id)));
+const holdsOfImage = prepared((db) => holdsWhere(db, eq(holds.imageId, id)));
 
-const seated = prepared((db) =>
+const usesOfComputers = prepared((db) =>
 	db
 		.select({
-			id: seats.computerId,
+			id: computers.id,
+			vacatedAt: computers.vacatedAt,
+			recentFailures: computers.recentFailures,
 			reservationId: seats.reservationId,
 			revisionId: seats.revisionId,
 			phase: seats.phase,
 		})
-		.from(seats),
+		.from(computers)
+		.leftJoin(seats, eq(seats.computerId, computers.id))
+		.where(
+			and(
+				sql`${computers.id} in ${listed}`,
+				or(gt(computers.vacatedAt, sql.placeholder("since")), gt(computers.recentFailures, 0), isNotNull(seats.id)),
+			),
+		),
 );
+
+const maintenanceWithin = prepared((db) =>
+	db
+		.select()
+		.from(maintenanceWindows)
+		.where(and(gt(maintenanceWindows.end, start), lt(maintenanceWindows.start, end))),
+);
+
+/** A computer's recent past, and the seat that is on it, if any. */
+interface Use {
+	vacatedAt: Instant;
+	recentFailures: number;
+	reservationId: number | null;
+	revisionId: number | null;
+	phase: Seat["phase"] | null;
+}
 
 /** The least time between two reservations of a computer, in milliseconds. */
 export function gapOf(computer: Machine): number {
 	return computer.host.gapMinutes * MINUTE;
 }
 
-/** Which computers are open and free within a window of time, read once from the database. */
+/** A test for the holds of one reservation, those of its further machines included. */
+export function partOf(reservationId: number | undefined): (hold: Hold) => boolean {
+	return (hold) => hold.reservationId === reservationId || hold.leadId === reservationId;
+}
+
+/** Which computers are open and free within a window of time. It reads only those that it is asked about, once. */
 export class Calendar {
 	readonly now: Instant;
-	readonly holds: Hold[];
-	readonly #holdsByComputer: Map<number, Hold[]>;
-	readonly #use: Map<number, { vacatedAt: Instant; recentFailures: number }>;
-	readonly #seats: Map<number, Pick<Seat, "reservationId" | "revisionId" | "phase">>;
+	readonly #db: Db;
+	/** The window, widened by the longest gap. */
+	readonly #reach: Period;
+	readonly #margin: number;
+	readonly #holds = new Map<number, Hold[]>();
+	readonly #uses = new Map<number, Use>();
+	readonly #lists = new Map<string, Hold[]>();
 	readonly #hours = new Map<Schedule, Period[]>();
+	/** For each schedule, the last period that it was asked about: most computers share one. */
+	readonly #lastOpen = new Map<Schedule, { period: Period; isOpen: boolean }>();
+	#maintenance: MaintenanceWindow[] | undefined;
 
-	/** The reservation `ignoring` is the one being changed: it is not in its own way. */
+	/** The holds that `ignores` passes are those being changed or taken over: they are not in the way. */
 	constructor(
 		{ db, clock }: LabCore,
 		private readonly rules: Rulebook,
 		readonly window: Period,
-		ignoring?: number,
+		private readonly ignores: (hold: Hold) => boolean = () => false,
 	) {
+		this.#db = db;
 		this.now = clock.now();
-		const margin = Math.max(0, ...[...rules.hosts.values()].map((host) => host.gapMinutes)) * MINUTE;
-		this.holds = holdsWithin(db)
-			.all({ start: window.start - margin, end: window.end + margin })
-			.filter((hold) => hold.reservationId !== ignoring);
-		this.#holdsByComputer = groupBy(this.holds, (hold) => hold.computerId);
-		this.#use = byId(recentlyUsed(db).all({ since: this.now - margin }));
-		this.#seats = byId(seated(db).all());
+		this.#margin = rules.answer("longest gap", () =>
+			[...rules.hosts.values()].reduce((most, host) => Math.max(most, host.gapMinutes * MINUTE), 0),
+		);
+		this.#reach = { start: window.start - this.#margin, end: window.end + this.#margin };
+	}
+
+	/** Reads many computers at once, which is faster than being asked about them one by one. */
+	read(wanted: readonly Machine[]): this {
+		const unread = wanted.filter((computer) => !this.#holds.has(computer.id)).map((computer) => computer.id);
+		if (unread.length === 0) return this;
+		const ids = JSON.stringify(unread);
+		for (const computerId of unread) this.#holds.set(computerId, []);
+		for (const hold of holdsOnComputers(this.#db).all({ ids, ...this.#reach })) {
+			if (!this.ignores(hold)) this.#holds.get(hold.computerId)?.push(hold);
+		}
+		for (const use of usesOfComputers(this.#db).all({ ids, since: this.now - this.#margin })) {
+			this.#uses.set(use.id, use);
+		}
+		return this;
+	}
+
+	holdsOn(computer: Machine): Hold[] {
+		return this.#holds.get(computer.id) ?? this.read([computer]).holdsOn(computer);
+	}
+
+	/** The holds of a user, or those of an image, on whichever computer. */
+	holdsOf(owner: "user" | "image", id: number): Hold[] {
+		const query = owner === "user" ? holdsOfUser : holdsOfImage;
+		const read = (): Hold[] => query(this.#db).all({ id, ...this.#reach });
+		return remembered(this.#lists, `${owner} ${id}`, () => read().filter((hold) => !this.ignores(hold)));
+	}
+
+	get maintenance(): MaintenanceWindow[] {
+		this.#maintenance ??= maintenanceWithin(this.#db).all({ ...this.window });
+		return this.#maintenance;
+	}
+
+	/** The maintenance that rules out a new hold. None may start in it, and only a server always runs through. */
+	maintenanceAgainst(period: Period, isServer = false): MaintenanceWindow | undefined {
+		return this.maintenance.find(
+			(window) => overlaps(window, period) && (window.start <= period.start || !(window.letsRun || isServer)),
+		);
 	}
 
 	openingHours({ schedule }: Machine): Period[] {
@@ -68,24 +149,30 @@ export class Calendar {
 	}
 
 	/** Whether a computer's schedule covers all that is still to come of a period. */
-	isOpen(computer: Machine, { start, end }: Period): boolean {
-		return this.openingHours(computer).some((open) => open.start <= Math.max(start, this.now) && end <= open.end);
+	isOpen({ schedule }: Machine, period: Period): boolean {
+		if (!schedule) return false;
+		const last = this.#lastOpen.get(schedule);
+		if (last?.period.start === period.start && last.period.end === period.end) return last.isOpen;
+		const isOpen = isOpenThroughout(schedule, { start: Math.max(period.start, this.now), end: period.end });
+		this.#lastOpen.set(schedule, { period, isOpen });
+		return isOpen;
 	}
 
 	/** The holds on a computer that overlap a period, or lie within the host's gap of it. */
 	obstacles(computer: Machine, period: Period): Hold[] {
-		return this.#holdsByComputer.get(computer.id)?.filter((hold) => overlaps(hold, period, gapOf(computer))) ?? [];
+		return this.holdsOn(computer).filter((hold) => overlaps(hold, period, gapOf(computer)));
 	}
 
-	/** A user's own holds that overlap a period, which count towards their limit. */
+	/** A user's own reservations that overlap a period, which count towards their limit. */
 	heldBy(userId: number, period: Period): Hold[] {
-		return this.holds.filter((hold) => hold.userId === userId && overlaps(hold, period));
+		return this.holdsOf("user", userId).filter((hold) => hold.leadId === null && overlaps(hold, period));
 	}
 
 	/** The earliest start that its last user leaves room for. While their seat is still on it, that is not now. */
 	clearFrom(computer: Machine): Instant {
-		const afterGap = (this.#use.get(computer.id)?.vacatedAt ?? 0) + gapOf(computer);
-		return this.#seats.get(computer.id)?.reservationId ? Math.max(afterGap, this.now + 1) : afterGap;
+		const use = this.#useOf(computer);
+		const afterGap = (use?.vacatedAt ?? 0) + gapOf(computer);
+		return use?.reservationId ? Math.max(afterGap, this.now + 1) : afterGap;
 	}
 
 	/** Whether a computer would do for a period, if no other hold were in the way. */
@@ -94,7 +181,18 @@ export class Calendar {
 	}
 
 	isFree(computer: Machine, period: Period): boolean {
-		return this.isUsable(computer, period) && this.obstacles(computer, period).length === 0;
+		const gap = gapOf(computer);
+		return !this.holdsOn(computer).some((hold) => overlaps(hold, period, gap)) && this.isUsable(computer, period);
+	}
+
+	usable(candidates: Machine[], period: Period): Machine[] {
+		this.read(candidates);
+		return candidates.filter((computer) => this.isUsable(computer, period));
+	}
+
+	free(candidates: Machine[], period: Period): Machine[] {
+		this.read(candidates);
+		return candidates.filter((computer) => this.isFree(computer, period));
 	}
 
 	/**
@@ -102,26 +200,33 @@ export class Calendar {
 	 * One with any other spare comes after the empty ones, and those that have been failing come last.
 	 */
 	bestFree(candidates: Machine[], period: Period, revisionId?: number): Machine | undefined {
-		const drawback = ({ id }: Machine): number => {
-			const seat = this.#seats.get(id);
-			const spare = seat?.reservationId === null ? seat : undefined;
-			const isWarm = spare && spare.revisionId === revisionId && period.start <= this.now;
-			if (isWarm && spare.phase !== "stopping") return spare.phase === "running" ? -2 : -1;
-			return 2 * (this.#use.get(id)?.recentFailures ?? 0) + (spare ? 1 : 0);
+		const drawback = (computer: Machine): number => {
+			const use = this.#useOf(computer);
+			if (!use) return 0;
+			const hasSpare = use.phase !== null && use.reservationId === null;
+			const isWarm = hasSpare && use.revisionId === revisionId && period.start <= this.now;
+			if (isWarm && use.phase !== "stopping") return use.phase === "running" ? -2 : -1;
+			return 2 * use.recentFailures + (hasSpare ? 1 : 0);
 		};
-		return [...groupBy(candidates, drawback)]
-			.sort(([a], [b]) => a - b)
-			.flatMap(([, alike]) => alike)
-			.find((computer) => this.isFree(computer, period));
+		this.read(candidates);
+		let best: Machine | undefined;
+		for (const computer of candidates) {
+			if ((!best || drawback(computer) < drawback(best)) && this.isFree(computer, period)) best = computer;
+		}
+		return best;
 	}
 
 	/** How many more reservations of an image its cap allows in a period. */
-	roomUnderCap(image: { id: number; maxConcurrent: number | null }, period: Period): number {
+	roomUnderCap(image: Pick<Image, "id" | "maxConcurrent">, period: Period): number {
 		if (image.maxConcurrent === null) return Infinity;
-		const touching = this.holds.filter((hold) => {
-			const computer = this.rules.computers.get(hold.computerId) as Machine;
-			return hold.imageId === image.id && overlaps(hold, period, gapOf(computer));
-		});
+		const touching = this.holdsOf("image", image.id).filter((hold) =>
+			overlaps(hold, period, gapOf(this.rules.computers.get(hold.computerId) as Machine)),
+		);
 		return Math.max(0, image.maxConcurrent - touching.length);
+	}
+
+	#useOf(computer: Machine): Use | undefined {
+		this.holdsOn(computer);
+		return this.#uses.get(computer.id);
 	}
 }

@@ -9,7 +9,10 @@ export interface Limits {
 	totalMinutes: number;
 	extensionMinutes: number;
 	atOnce: number;
+	weeklyHours: number;
 }
+
+export const ANY_LENGTH = { initialMinutes: Infinity, totalMinutes: Infinity, extensionMinutes: Infinity };
 
 /** Each limit is the largest that one of the user's groups sets, or the site's if none does. An image may lower it. */
 export function limitsFor({ groups }: Rights, image: Pick<Image, "maxMinutes">, site: Settings["limits"]): Limits {
@@ -23,7 +26,13 @@ export function limitsFor({ groups }: Rights, image: Pick<Image, "maxMinutes">, 
 		totalMinutes: Math.min(cap, largest("totalMinutes", site.total_minutes)),
 		extensionMinutes: largest("extensionMinutes", site.extension_minutes),
 		atOnce: Math.max(1, largest("atOnce", site.at_once)),
+		weeklyHours: largest("weeklyHours", site.weekly_hours ?? Infinity),
 	};
+}
+
+/** Whether an end that a user names is free of their limits on length. */
+export function mayNameAnyEnd({ groups }: Rights): boolean {
+	return groups.some(({ permissions }) => permissions.includes("anyLength"));
 }
 
 /** The length of a reservation for which none is chosen. */
@@ -35,6 +44,8 @@ const ROUND_LENGTHS = [15, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 1440, 2
 
 /** Lengths to choose from, in minutes: the round ones up to `most`, `most` itself, and any in `also` that fit. */
 export function lengthsUpTo(most: number, ...also: number[]): number[] {
-	const lengths = new Set([...ROUND_LENGTHS, ...also, most].filter((minutes) => minutes > 0 && minutes <= most));
+	const lengths = new Set(
+		[...ROUND_LENGTHS, ...also, most].filter((minutes) => minutes > 0 && minutes <= most && minutes < Infinity),
+	);
 	return [...lengths].sort((a, b) => a - b);
 }

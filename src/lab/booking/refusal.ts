@@ -15,6 +15,8 @@ export class Refusal extends CarrelError {
 		detail?: string,
 		/** For an extension, `minutes` is the time to add. */
 		readonly alternatives: Timing[] = [],
+		/** For an extension that the next booking stands in the way of: the minutes that would still fit. */
+		readonly room?: number,
 	) {
 		super(code, detail);
 	}

@@ -2,12 +2,14 @@ import { and, asc, desc, eq, getTableColumns, inArray, isNotNull, isNull, or, ty
 import { among, userMatches } from "../../db/conditions.js";
 import { groupMembers, type Reservation, reservations, userGroups, users } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
-import { minutesIn } from "../../time/clock.js";
+import { tell } from "../../notify/outbox.js";
+import { minutesIn, NO_END } from "../../time/clock.js";
 import { duration } from "../../time/words.js";
 import { Booking } from "../booking/booking.js";
 import { limitsFor } from "../booking/limits.js";
-import { endOverdue, endReservation } from "../endings.js";
-import { fetchPage, type ListQuery, mapPage, type Paged, sortOrder } from "../paging.js";
+import { catchUp } from "../catch-up.js";
+import { endReservation } from "../endings.js";
+import { fetchPage, type ListQuery, mapPage, type PageChoice, type Paged, sortOrder } from "../paging.js";
 import type { Resource } from "../rulebook.js";
 import { type AuditSubject, type Authority, insist } from "./authority.js";
 import { userLabel } from "./directory.js";
@@ -71,11 +73,13 @@ export class Oversight {
 		return this.#change(id, (reservation, subject) => {
 			if (reservation.end !== seenEnd)
 				throw new CarrelError("edit-conflict", "Its end has changed. Look again before you extend it.");
+			if (reservation.end === NO_END) throw new CarrelError("too-long", "It has no end.");
 			this.#checkTheirsToGive(minutesIn(reservation) + minutes);
 			const user = { id: reservation.userId, disabled: false };
-			const booking = new Booking(this.by.core, user, reservation.imageId, { id, byStaff: true });
+			const isServer = reservation.purpose === "server";
+			const booking = new Booking(this.by.core, user, reservation.imageId, { id, byStaff: true, isServer });
 			const end = booking.prolong(reservation, minutes);
-			this.by.db.update(reservations).set({ end }).where(eq(reservations.id, id)).run();
+			tell(this.by.core, [user.id], { kind: "reservation moved", reservationId: id });
 			this.by.record("extended", subject, { before: { End: inUtc(reservation.end) }, after: { End: inUtc(end) } });
 			return end;
 		});
@@ -98,7 +102,7 @@ export class Oversight {
 
 	#change<Result>(id: number, work: (reservation: Reservation, subject: AuditSubject) => Result): Result {
 		return this.by.change(() => {
-			endOverdue(this.by.core);
+			catchUp(this.by.core);
 			const reservation = this.get(id);
 			const name = `${reservation.image} for ${reservation.user}`;
 			return work({ ...reservation, password: null }, { type: "reservation", id, name });
@@ -141,7 +145,7 @@ export class Oversight {
 		);
 	}
 
-	#fetch(condition: SQL | undefined, order: SQL, page?: number): Paged<OverseenReservation> {
+	#fetch(condition: SQL | undefined, order: SQL, page?: PageChoice): Paged<OverseenReservation> {
 		const { db, rules } = this.by;
 		const query = db
 			.select({ ...visibleColumns, user: userLabel })

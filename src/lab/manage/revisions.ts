@@ -2,7 +2,8 @@ import { desc, eq, max } from "drizzle-orm";
 import { type Image, imageRevisions, type Reservation, reservations } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { Booking } from "../booking/booking.js";
-import { endOverdue, futureReservations, isOver } from "../endings.js";
+import { catchUp } from "../catch-up.js";
+import { futureReservations, isOver } from "../endings.js";
 import { hasSource, setTask } from "../seating/plans.js";
 import { type AuditSubject, type Authority, found, insist } from "./authority.js";
 import { snapshot } from "./snapshots.js";
@@ -90,7 +91,7 @@ export class Revisions {
 	reserve(imageId: number, number: number, purpose: "trial" | "capture"): Reservation {
 		const { by } = this;
 		return by.change(() => {
-			endOverdue(by.core);
+			catchUp(by.core);
 			const image = this.#image(imageId);
 			const revision = found(this.of(imageId).find((one) => one.number === number));
 			insist(image.deletedAt === null, "This image is deleted.");
@@ -98,21 +99,9 @@ export class Revisions {
 			const user = { id: by.actor.id, disabled: false };
 			const booking = new Booking(by.core, user, imageId, { forItsEditor: by.edits("computer") });
 			const minutes = purpose === "capture" ? booking.limits.initialMinutes : booking.usualMinutes;
-			const place = booking.place({ start: "now", minutes }, revision.id);
 			const action = purpose === "capture" ? "began to change" : "tried";
 			by.record(action, subjectOfImage(image), { after: snapshot({ Revision: number }) });
-			return by.db
-				.insert(reservations)
-				.values({
-					userId: user.id,
-					imageId,
-					revisionId: revision.id,
-					purpose,
-					createdAt: by.core.clock.now(),
-					...place,
-				})
-				.returning()
-				.get();
+			return booking.book({ start: "now", minutes }, { revisionId: revision.id, purpose });
 		});
 	}
 

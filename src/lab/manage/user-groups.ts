@@ -36,7 +36,7 @@ const BY_HAND = {
 	setWhere: sql`method_id is not null`,
 };
 
-const LIMITS = ["initialMinutes", "totalMinutes", "extensionMinutes", "atOnce"] as const;
+const LIMITS = ["initialMinutes", "totalMinutes", "extensionMinutes", "atOnce", "weeklyHours"] as const;
 
 /** A user group as the audit names it. */
 export function groupSubject({ id, name }: Pick<UserGroup, "id" | "name">): AuditSubject {
@@ -48,6 +48,7 @@ export class UserGroups {
 	constructor(
 		private readonly by: Authority,
 		private readonly directory: Directory,
+		private readonly alsoOwns: (group: UserGroup) => boolean = () => false,
 	) {}
 
 	list({ q, page, sort }: ListQuery): Paged<UserGroup & { owner: string | null; size: number }> {
@@ -65,7 +66,7 @@ export class UserGroups {
 		const { by, directory } = this;
 		const columns = { ...getTableColumns(userGroups), size };
 		const group = found(by.db.select(columns).from(userGroups).where(eq(userGroups.id, id)).get());
-		const isOwn = by.isAdmin || group.ownerId === by.actor.id;
+		const isOwn = by.isAdmin || group.ownerId === by.actor.id || this.alsoOwns(group);
 		insist(isOwn || by.isIn(group.editorGroupId));
 		const details = {
 			...group,
@@ -116,9 +117,11 @@ export class UserGroups {
 			const group = this.get(id);
 			insist(group.isOwn, "Only its owner can change that.");
 			checkUnchanged(seen, group.snapshot);
-			this.#checkName(details.name, id);
+			if (details.name !== group.name) this.#checkName(details.name, id);
+			checkLengths(group, details);
 			this.#checkTheirsToGive(group, details);
-			const { owner, editors, ...columns } = details;
+			const { owner, editors, name, permissions } = details;
+			const columns = { name, permissions, ...Object.fromEntries(LIMITS.map((limit) => [limit, details[limit]])) };
 			const ownerId = directory.ownerId(owner);
 			const editorGroupId = editors === "" ? null : directory.userGroup(editors, "editors").id;
 			by.db
@@ -135,10 +138,8 @@ export class UserGroups {
 	}
 
 	handOver(id: number, ownerId: number): void {
-		const { name, permissions, editors, snapshot, initialMinutes, totalMinutes, extensionMinutes, atOnce } =
-			this.get(id);
-		const limits = { initialMinutes, totalMinutes, extensionMinutes, atOnce };
-		this.save(id, { name, permissions, editors, ...limits, owner: this.directory.labelOfUser(ownerId) }, snapshot);
+		const group = this.get(id);
+		this.save(id, { ...group, owner: this.directory.labelOfUser(ownerId) }, group.snapshot);
 	}
 
 	/** Adds or removes one member. Doing so twice changes nothing. */
@@ -219,6 +220,14 @@ export class UserGroups {
 	}
 }
 
+/** An imported group may break this rule, and can still be changed in other ways. */
+function checkLengths(group: UserGroup, { initialMinutes, totalMinutes }: UserGroupDetails): void {
+	const isSame = initialMinutes === group.initialMinutes && totalMinutes === group.totalMinutes;
+	if (isSame || (totalMinutes ?? Infinity) >= (initialMinutes ?? 0)) return;
+	const message = "The longest with extensions cannot be less than the longest reservation";
+	throw new CarrelError("invalid-input", message, { field: "totalMinutes" });
+}
+
 function snapshotOf(group: UserGroupDetails): Snapshot {
 	return snapshot({
 		Name: group.name,
@@ -228,6 +237,7 @@ function snapshotOf(group: UserGroupDetails): Snapshot {
 		"Longest with extensions": group.totalMinutes,
 		"Longest extension": group.extensionMinutes,
 		"Reservations at once": group.atOnce,
+		"Hours a week": group.weeklyHours,
 		Permissions: labelsOf(permissions, group.permissions),
 	});
 }

@@ -8,7 +8,7 @@ export interface Term {
 
 export const privileges: Record<Privilege, Term> = {
 	imageCheckOut: { label: "Reserve", meaning: "Reserve what is available here" },
-	serverCheckOut: { label: "Servers", meaning: "Reserve what is available here as a named server, with no end" },
+	serverCheckOut: { label: "Servers", meaning: "Reserve any of one’s environments as a named server, of any length" },
 	imageAdmin: { label: "Images", meaning: "Reserve, add images, and edit those that are editable here" },
 	computerAdmin: { label: "Computers", meaning: "Add computers, and edit those that are editable here" },
 	scheduleAdmin: { label: "Schedules", meaning: "Add schedules, and edit those that are editable here" },
@@ -45,6 +45,10 @@ export const permissions: Record<Permission, Term> = {
 		label: "Manage synced groups",
 		meaning: "Change course rolls and federated groups through VCL's API",
 	},
+	delegateFreely: {
+		label: "Delegate freely",
+		meaning: "Where they hold Grant, Attach or Nodes, also give and take rights that they lack, as in VCL",
+	},
 	anyLength: { label: "Reserve for any length", meaning: "Name any end, free of the limits on length" },
 	stayUnattended: {
 		label: "Stay unattended",
@@ -65,5 +69,5 @@ export function labelsOf<Key extends string>(terms: Record<Key, Term>, keys: rea
 		.join(", ");
 }
 
-/** The permissions that widen a user's own reservations, and make nobody staff. */
-export const OWN_PERMISSIONS: Permission[] = ["anyLength", "stayUnattended"];
+/** The permissions that only widen what a user can do already, and make nobody staff. */
+export const OWN_PERMISSIONS: Permission[] = ["anyLength", "stayUnattended", "delegateFreely"];

@@ -37,12 +37,15 @@ export class Rights {
 	/** Those of the user and their groups that hold any grant. */
 	readonly subjects: Subject[];
 
+	/** With `alsoIn`, they are counted as a member of that group too. */
 	constructor(
 		db: Db,
 		readonly user: Pick<User, "id">,
+		alsoIn: number | null = null,
 	) {
 		this.rules = rulebookOf(db);
 		this.groups = groupsOfUser(db).all({ userId: user.id });
+		if (alsoIn !== null) this.groups.push(...db.select().from(userGroups).where(eq(userGroups.id, alsoIn)).all());
 		const subjects: Subject[] = [`user ${user.id}`, ...this.groups.map(({ id }): Subject => `group ${id}`)];
 		this.subjects = subjects.filter((subject) => this.rules.grants.has(subject));
 	}

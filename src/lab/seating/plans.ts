@@ -23,9 +23,12 @@ const production = prepared((db) =>
 		.where(and(eq(imageRevisions.imageId, sql.placeholder("imageId")), sql`production = 1`)),
 );
 
+const isTaught = sql<number>`exists (select 1 from blocks
+	where image_id = ${imageRevisions.imageId} and status in ('accepted', 'completed'))`;
+
 const particulars = prepared((db) =>
 	db
-		.select({ source: imageRevisions.source, login: users.login, homeBytes: homes.bytes })
+		.select({ source: imageRevisions.source, login: users.login, homeBytes: homes.bytes, isTaught })
 		.from(imageRevisions)
 		.innerJoin(users, eq(users.id, sql.placeholder("userId")))
 		.leftJoin(homes, and(eq(homes.userId, users.id), eq(homes.imageId, imageRevisions.imageId)))
@@ -62,13 +65,19 @@ export function designFor({ db }: LabCore, reservation: Reservation): Design {
 	const { userId, revisionId, purpose } = reservation;
 	const rules = rulebookOf(db);
 	const image = rules.images.get(reservation.imageId) as Image;
-	const { source = "", login = "", homeBytes } = particulars(db).get({ userId, revisionId }) ?? {};
+	const { source = "", login = "", homeBytes, isTaught } = particulars(db).get({ userId, revisionId }) ?? {};
 	const plan = commonPlan(image, source, rules.computers.get(reservation.computerId) as Machine);
-	// All of an image's seats have the same account, if some are warm, so that paths in a home stay right.
-	if (!hasSource(image) && !(canBeWarm(image) && image.warmSeats > 0)) plan.login = login;
+	// All of an image's seats have the same account, if some are started for nobody yet, so that paths in a home stay right.
+	if (!hasSource(image) && !(canBeWarm(image) && (image.warmSeats > 0 || isTaught))) plan.login = login;
+	if (!keepsHome(reservation)) plan.homeMb = null;
 	// A home that has outgrown a lowered quota still comes whole, so that its owner can clean it up.
 	if (plan.homeMb !== null) plan.homeMb = Math.max(plan.homeMb, Math.ceil((homeBytes ?? 0) / MEGABYTE));
-	return { revisionId, plan: purpose === "capture" ? { ...plan, homeMb: null, administered: true } : plan };
+	return { revisionId, plan: { ...plan, administered: purpose === "capture" } };
+}
+
+/** Whether a user's home comes into a seat. It is private, and so stays out of a server, which others may enter. */
+export function keepsHome({ purpose, leadId }: Pick<Reservation, "purpose" | "leadId">): boolean {
+	return purpose !== "capture" && purpose !== "server" && leadId === null;
 }
 
 /** Whether a seat was built to a design. */

@@ -5,9 +5,12 @@ import { computers, fetches, type Host, homes, hosts, reservations, type Seat, s
 import type { HomeClaim, HomeReport } from "../../machines/homes/homes.js";
 import type { Failure, Ledger, RecordedPlace, RecordedSeat, WantedSource } from "../../machines/ledger.js";
 import type { SeatPlan } from "../../machines/provisioner.js";
+import { tell } from "../../notify/outbox.js";
 import { MINUTE } from "../../time/clock.js";
+import { mendHeldSeats } from "../blocks/class-upkeep.js";
+import type { RefusalLog } from "../booking/refusal-log.js";
+import { catchUp } from "../catch-up.js";
 import type { LabCore } from "../core.js";
-import { endOverdue } from "../endings.js";
 import { type Machine, rulebookOf } from "../rulebook.js";
 import { seatDueReservations } from "./assignment.js";
 import { recordCapture } from "./captures.js";
@@ -31,13 +34,18 @@ export class SeatLedger implements Ledger {
 	/** For a check that staff have asked of a host with lab computers: those that have answered. */
 	readonly #answered = new Map<string, Set<number>>();
 
-	constructor(private readonly core: LabCore) {}
+	constructor(
+		private readonly core: LabCore,
+		private readonly refusals: RefusalLog,
+	) {}
 
 	advance(): void {
-		endOverdue(this.core);
+		catchUp(this.core);
+		mendHeldSeats(this.core);
 		seatDueReservations(this.core);
 		tendSpares(this.core);
 		advanceQueues(this.core);
+		this.refusals.save();
 	}
 
 	seats(): RecordedSeat[] {
@@ -73,9 +81,15 @@ export class SeatLedger implements Ledger {
 			const seat = this.#turn(name, { task: null, account });
 			if (!seat) return;
 			const readyAt = clock.now();
-			const connectBy = readyAt + settings.reservations.connect_within_minutes * MINUTE;
+			const connectBy = sql`iif(unattended, null, ${readyAt + settings.reservations.connect_within_minutes * MINUTE})`;
 			const isNew = and(eq(reservations.id, seat.reservationId ?? 0), sql`ready_at is null`);
-			db.update(reservations).set({ readyAt, connectBy }).where(isNew).run();
+			const ready = db
+				.update(reservations)
+				.set({ readyAt, connectBy, firstReadyAt: sql`coalesce(first_ready_at, ${readyAt})` })
+				.where(isNew)
+				.returning()
+				.get();
+			if (ready?.leadId === null) tell(this.core, [ready.userId], { kind: "ready", reservationId: ready.id });
 			db.update(computers).set({ recentFailures: 0 }).where(eq(computers.id, seat.computerId)).run();
 		});
 	}

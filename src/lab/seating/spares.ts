@@ -1,7 +1,9 @@
-import { and, eq, gt, isNull, lte, sql } from "drizzle-orm";
+import { and, eq, gt, isNotNull, isNull, lte, or, sql } from "drizzle-orm";
 import { prepared, write } from "../../db/connection.js";
 import { type Image, reservations, type Seat, seatFailures, seats } from "../../db/schema/index.js";
 import { MINUTE, periodOf, SECOND } from "../../time/clock.js";
+import { timesHolding } from "../blocks/class-upkeep.js";
+import { heldComputers } from "../blocks/held-seats.js";
 import { Calendar } from "../booking/calendar.js";
 import { ableComputers, inService } from "../booking/eligibility.js";
 import type { LabCore } from "../core.js";
@@ -36,7 +38,12 @@ const imminent = prepared((db) =>
 		.select()
 		.from(reservations)
 		.where(
-			and(isNull(reservations.endedAt), lte(reservations.start, sql.placeholder("soon")), isNull(reservations.readyAt)),
+			and(
+				isNull(reservations.endedAt),
+				isNull(reservations.readyAt),
+				lte(reservations.start, sql`max(${sql.placeholder("soon")}, ${sql.placeholder("classSoon")})`),
+				or(lte(reservations.start, sql.placeholder("soon")), isNotNull(reservations.blockTimeId)),
+			),
 		)
 		.orderBy(reservations.start),
 );
@@ -48,7 +55,7 @@ const failedSpares = prepared((db) =>
 		.where(and(isNull(seatFailures.reservationId), gt(seatFailures.at, sql.placeholder("since")))),
 );
 
-/** Keeps seats started before anyone has them: for reservations that are about to begin, and each image's warm ones. */
+/** Keeps seats started before anyone has them: for reservations and classes that are about to begin, and each image's warm ones. */
 export function tendSpares(core: LabCore): void {
 	const { db } = core;
 	const changes = (): { surplus: Seat[]; missing: [number, Design][] } => {
@@ -83,12 +90,24 @@ function wantedSpares(core: LabCore, existing: Map<number, Seat>): Map<number, D
 	const rules = rulebookOf(db);
 	const wanted = new Map<number, Design>();
 	const spokenFor = new Set<number>();
-	for (const reservation of imminent(db).all({ soon: clock.now() + settings.seats.start_ahead_minutes * MINUTE })) {
+	const soon = clock.now() + settings.seats.start_ahead_minutes * MINUTE;
+	const classSoon = clock.now() + settings.blocks.start_ahead_minutes * MINUTE;
+	for (const reservation of imminent(db).all({ soon, classSoon })) {
 		const computer = rules.computers.get(reservation.computerId) as Machine;
 		const isNext = !spokenFor.has(computer.id) && reservation.start > clock.now();
 		spokenFor.add(computer.id);
 		if (isNext && inService(computer) && computer.host.backend !== "booking") {
 			wanted.set(computer.id, designFor(core, reservation));
+		}
+	}
+
+	for (const { time, block } of timesHolding(core, classSoon)) {
+		const image = rules.images.get(block.imageId) as Image;
+		const revision = productionRevision(db, image.id);
+		for (const computer of heldComputers(core, time.id).filter(({ id }) => !spokenFor.has(id))) {
+			spokenFor.add(computer.id);
+			if (!revision || !canBeWarm(image) || !inService(computer) || computer.host.backend === "booking") continue;
+			wanted.set(computer.id, { revisionId: revision.id, plan: commonPlan(image, revision.source, computer) });
 		}
 	}
 
@@ -122,7 +141,7 @@ function warmSeatsOf(core: LabCore, image: Image, existing: Map<number, Seat>, t
 	if (empty.length > 0 && !justBegun(core.db).get({ now: core.clock.now(), imageId: image.id })) {
 		const period = periodOf(core.clock.now(), 15);
 		const calendar = new Calendar(core, rules, period);
-		chosen.push(...empty.filter((computer) => calendar.isFree(computer, period)));
+		chosen.push(...calendar.free(empty, period));
 	}
 	return chosen.slice(0, image.warmSeats).map((computer) => [computer.id, designOn(computer)]);
 }

@@ -23,7 +23,7 @@ export function connectPage(context: UserContext, id: number, failure?: CarrelEr
 	const reservation = liveReservation(context, id);
 	if (!seat || !reservation) return undefined;
 
-	const { methods, password, account, computer, image } = seat;
+	const { methods, password, account, accountPassword, computer, image } = seat;
 	const fragment = timeLeft(context, id, reservation, failure);
 	const ssh = methods.includes("ssh") && {
 		commands: nativeCommands(seat, origin, gateway.sshPort),
@@ -38,7 +38,13 @@ export function connectPage(context: UserContext, id: number, failure?: CarrelEr
 			files={addressOf(fileModes.files, { image: image.id })}
 			terminal={methods.includes("terminal") && offer(modes.terminal, id)}
 			desktop={methods.includes("desktop") && offer(modes.desktop, id)}
-			rdp={methods.includes("rdp") && { file: offer(modes.rdpFile, id), account }}
+			rdp={
+				methods.includes("rdp") && {
+					file: offer(modes.rdpFile, id),
+					account,
+					password: accountPassword !== password && accountPassword,
+				}
+			}
 		/>
 	);
 	return { title: `Connect to ${image.prettyname}`, body, fragment };
@@ -58,7 +64,7 @@ export function whyNot(context: UserContext, id: number): string {
 }
 
 function liveReservation({ lab, user }: UserContext, id: number): ReservationSummary | undefined {
-	return lab.reservations.agenda(user).live.find((reservation) => reservation.id === id);
+	return lab.reservations.find(user, id);
 }
 
 function timeLeft(

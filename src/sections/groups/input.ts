@@ -9,20 +9,16 @@ export const memberQuery = fields.listQuery.extend(fields.idQuery.shape);
 
 export const newGroupInput = z.strictObject({ name: filledLine("The name") });
 
-export const groupInput = newGroupInput
-	.extend({
-		owner: line("The owner", 200),
-		editors: line("The editors"),
-		initialMinutes: optionalNumber("The longest reservation", 1, YEAR),
-		totalMinutes: optionalNumber("The longest with extensions", 1, YEAR),
-		extensionMinutes: optionalNumber("The longest extension", 0, YEAR),
-		atOnce: optionalNumber("Reservations at once", 1, 1000),
-		permissions: fields.ticked(z.enum(keysOf(permissions))),
-	})
-	.refine(({ initialMinutes, totalMinutes }) => (totalMinutes ?? Infinity) >= (initialMinutes ?? 0), {
-		path: ["totalMinutes"],
-		error: "The longest with extensions cannot be less than the longest reservation",
-	});
+export const groupInput = newGroupInput.extend({
+	owner: line("The owner", 200),
+	editors: line("The editors"),
+	initialMinutes: optionalNumber("The longest reservation", 1, YEAR),
+	totalMinutes: optionalNumber("The longest with extensions", 1, YEAR),
+	extensionMinutes: optionalNumber("The longest extension", 0, YEAR),
+	atOnce: optionalNumber("Reservations at once", 1, 1000),
+	weeklyHours: optionalNumber("Hours a week", 1, 100_000),
+	permissions: fields.ticked(z.enum(keysOf(permissions))),
+});
 
 export const memberInput = z.strictObject({ member: pickedName("The name") });
 
