@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { loadSecrets } from "./config/secrets.js";
 import { loadSettings } from "./config/settings.js";
@@ -61,7 +61,9 @@ function lockDraft(folder: string, draft: string): () => void {
 function publish(draft: string, folder: string): void {
 	if (existsSync(join(folder, DATABASE))) throw inUse(folder);
 	for (const name of filesOf(draft)) {
-		if (name !== DATABASE && !existsSync(join(folder, name))) renameSync(join(draft, name), join(folder, name));
+		const [from, to] = [join(draft, name), join(folder, name)];
+		const isUnchanged = name in HAND_WRITTEN && existsSync(to) && readFileSync(to).equals(readFileSync(from));
+		if (name !== DATABASE && !isUnchanged) renameSync(from, to);
 	}
 	linkSync(join(draft, DATABASE), join(folder, DATABASE));
 }

@@ -3,10 +3,16 @@ import { type Db, write } from "../db/connection.js";
 import { localPasswords, type User, users } from "../db/schema/index.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import type { Clock } from "../time/clock.js";
-import { normaliseLogin, verifyPassword } from "./credentials.js";
+import { hashPassword, normaliseLogin, verifyPassword } from "./credentials.js";
 import { digest } from "./digest.js";
 import type { Client } from "./sign-ins.js";
 import type { Throttle } from "./throttle.js";
+import { isFromVcl, verifyVclPassword } from "./vcl-passwords.js";
+
+interface Account {
+	user: User;
+	hash: string;
+}
 
 /** The sign-in method whose passwords Carrel keeps itself. */
 export class LocalAccounts {
@@ -58,17 +64,29 @@ export class LocalAccounts {
 	}
 
 	async #verified(login: string, password: string, client: Client): Promise<User | undefined> {
-		const hashNow = (): string | undefined => this.#find(eq(users.login, login))?.hash;
-		const hash = hashNow();
+		const account = (): Account | undefined => this.#find(eq(users.login, login));
 		// A new password starts the count afresh, so a reset also lets in someone who has been throttled.
-		const right = await this.throttle.attempt(`local ${digest(hash ?? "")} ${login}`, client.address, async () => {
+		const counted = `local ${digest(account()?.hash ?? "")} ${login}`;
+		const right = await this.throttle.attempt(counted, client.address, async () => {
+			// Read again, because a sign-in that was ahead in the queue may have rehashed it.
+			const found = account();
+			if (found && isFromVcl(found.hash)) return this.#rehashed(found, password);
 			// The password may have been changed while the old one was being checked.
-			return (await verifyPassword(password, hash)) && hashNow() === hash;
+			return (await verifyPassword(password, found?.hash)) && account()?.hash === found?.hash;
 		});
-		return right ? this.#find(eq(users.login, login))?.user : undefined;
+		return right ? account()?.user : undefined;
 	}
 
-	#find(which: SQL): { user: User; hash: string } | undefined {
+	/** Checks a password that came from VCL, and replaces its hash. A wrong one is hashed too, so it takes the usual time. */
+	async #rehashed({ user, hash: old }: Account, password: string): Promise<boolean> {
+		const [right, hash] = await Promise.all([verifyVclPassword(password, old), hashPassword(password)]);
+		const unchanged = and(eq(localPasswords.userId, user.id), eq(localPasswords.hash, old));
+		return (
+			right && write(this.db, () => this.db.update(localPasswords).set({ hash }).where(unchanged).run().changes > 0)
+		);
+	}
+
+	#find(which: SQL): Account | undefined {
 		return this.db
 			.select({ user: users, hash: localPasswords.hash })
 			.from(localPasswords)

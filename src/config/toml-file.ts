@@ -38,7 +38,7 @@ function parseToml(path: string): unknown {
 }
 
 /** Editors on Windows add a byte-order mark, or save as UTF-16. A legacy code page could only be guessed. */
-function readText(path: string): string {
+export function readText(path: string): string {
 	const bytes = readFileSync(path);
 	const marked = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
 	const lines = new TextDecoder(marked ?? "utf-8").decode(bytes).split(/\r\n?|\n/);
