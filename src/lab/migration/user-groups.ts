@@ -1,6 +1,7 @@
 import { groupBy } from "../../collections.js";
 import { affiliations, groupMembers, type Permission, userGroups, users } from "../../db/schema/index.js";
 import type { Row } from "../../importers/vcl/tables.js";
+import { permissions } from "../manage/vocabulary.js";
 import { EVERYONE } from "../starter-lab.js";
 import { existing, insertAll, type Migration, uniqueNames } from "./migration.js";
 
@@ -56,9 +57,10 @@ export function bringUserGroups(migration: Migration): void {
 	report.count("memberships", insertAll(db, groupMembers, members));
 
 	const isTaken = rows.some(({ name }) => name.toLowerCase() === EVERYONE.name.toLowerCase());
-	db.insert(userGroups)
-		.values({ ...EVERYONE, name: isTaken ? `${EVERYONE.name} (built in)` : EVERYONE.name })
-		.run();
+	const name = isTaken ? `${EVERYONE.name} (built in)` : EVERYONE.name;
+	insertAll(db, userGroups, [{ ...EVERYONE, name, permissions: ["delegateFreely"] }]);
+	const why = `The permission “${permissions.delegateFreely.label}”, as VCL let those who grant give rights that they lack`;
+	report.note("added", why, name);
 }
 
 function permissionReader({ dump, report, localAffiliationId }: Migration): (group: Row<"usergroup">) => Permission[] {
