@@ -44,6 +44,11 @@ export class Connections {
 		return this.#to(seat).map(({ peer }) => peer);
 	}
 
+	/** Whether somebody is in the seat with this name at this moment. */
+	isOccupied(name: string): boolean {
+		return this.#occupied.has(name);
+	}
+
 	/** Cuts the connections that would not be admitted now, and warns those whose end is near. */
 	review(): void {
 		const { seats } = this.lab;

@@ -4,6 +4,7 @@ const styles = {
 	time: { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
 	day: { weekday: "short", day: "numeric", month: "short" },
 	date: { dateStyle: "medium" },
+	month: { month: "long", year: "numeric" },
 } satisfies Record<string, Intl.DateTimeFormatOptions>;
 
 // Making a formatter costs about a hundred times as much as using one.
@@ -28,6 +29,16 @@ export class LocalTime {
 		const time = format("time", instant, this.zone);
 		const sameDay = format("date", instant, this.zone) === format("date", seenFrom, this.zone);
 		return sameDay ? time : `${format("day", instant, this.zone)}, ${time}`;
+	}
+
+	/** "14:30". */
+	clock(instant: Instant): string {
+		return format("time", instant, this.zone);
+	}
+
+	/** "Mon 3 Mar". */
+	day(instant: Instant): string {
+		return format("day", instant, this.zone);
 	}
 
 	/** "3 Mar 2031, 14:30", for records. */
@@ -56,4 +67,19 @@ export function duration(minutes: number): string {
 	] as const;
 	const words = parts.filter(([count]) => count > 0).map(([count, unit]) => counted(count, unit));
 	return words.join(" ") || "0 minutes";
+}
+
+/** "3 Mar 2031", for the date `2031-03-03`. */
+export function dateInWords(date: string): string {
+	return format("date", Date.parse(date), "UTC");
+}
+
+/** "March 2031", for the month `2031-03`. */
+export function monthInWords(month: string): string {
+	return format("month", Date.parse(month), "UTC");
+}
+
+/** "Mon 3 Mar", for the date `2031-03-03`. */
+export function dayInWords(date: string): string {
+	return format("day", Date.parse(date), "UTC");
 }

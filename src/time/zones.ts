@@ -62,3 +62,8 @@ export function instantsAt({ date, time }: WallTime, zone: string): Instant[] {
 export function startOfDay(date: string, zone: string, daysLater = 0): Instant {
 	return Temporal.PlainDate.from(date).add({ days: daysLater }).toZonedDateTime(zone).epochMilliseconds;
 }
+
+/** The date that is `days` after another. */
+export function addDays(date: string, days: number): string {
+	return Temporal.PlainDate.from(date).add({ days }).toString();
+}

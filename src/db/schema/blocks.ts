@@ -9,14 +9,36 @@ export interface ClockRange {
 	to: string;
 }
 
+/** What a block does on a night when the clocks change. Its owner is asked only if one of its times is affected. */
+export interface ClockChangeRules {
+	/** For a time that the clocks skip: hold it as much later as they jump, or not at all. */
+	ifMissing?: "later" | "skip" | undefined;
+	ifTwice?: "first" | "second" | undefined;
+}
+
 /** The pattern that a block's times come from. Dates are as `2031-03-03`, and weekdays run from Monday, 1, to 7. */
-export type Recurrence =
-	| { repeats: "list"; dates: (ClockRange & { date: string })[] }
-	| ({ first: string; last: string; times: ClockRange[] } & (
-			| { repeats: "weekly"; weekdays: number[] }
-			| { repeats: "monthly"; day: number }
-			| { repeats: "monthly"; weekday: number; week: number }
-	  ));
+export type Recurrence = ClockChangeRules &
+	(
+		| { repeats: "list"; dates: (ClockRange & { date: string })[] }
+		| ({ first: string; last: string; times: ClockRange[] } & (
+				| { repeats: "weekly"; weekdays: number[] }
+				| { repeats: "monthly"; day: number }
+				| { repeats: "monthly"; weekday: number; week: number }
+		  ))
+	);
+
+/** All that is asked for in a block. */
+export interface BlockPlan {
+	name: string;
+	imageId: number;
+	groupId: number;
+	seats: number;
+	releaseMinutes: number | null;
+	timeZone: string;
+	recurrence: Recurrence;
+	skippedDates: string[];
+	note: string;
+}
 
 export const blocks = sqliteTable("blocks", {
 	id: integer().primaryKey({ autoIncrement: true }),
@@ -24,7 +46,8 @@ export const blocks = sqliteTable("blocks", {
 	imageId: integer()
 		.notNull()
 		.references(() => images.id),
-	groupId: integer().references(() => userGroups.id),
+	/** Null once the group is deleted, which it can be only after the block is over. */
+	groupId: integer().references(() => userGroups.id, { onDelete: "set null" }),
 	ownerId: integer()
 		.notNull()
 		.references(() => users.id),
@@ -37,6 +60,13 @@ export const blocks = sqliteTable("blocks", {
 	/** The zone in which it recurs. */
 	timeZone: text().notNull(),
 	recurrence: text({ mode: "json" }).$type<Recurrence>().notNull(),
+	skippedDates: text({ mode: "json" }).$type<string[]>().notNull().default([]),
+	/** From its owner, to whoever decides. */
+	note: text().notNull().default(""),
+	/** From whoever decided last, to its owner. */
+	reason: text().notNull().default(""),
+	/** A change that waits for approval. Meanwhile the block stays as it was accepted. */
+	proposal: text({ mode: "json" }).$type<BlockPlan>(),
 });
 
 export type Block = typeof blocks.$inferSelect;
@@ -51,6 +81,8 @@ export const blockTimes = sqliteTable(
 		start: integer().notNull(),
 		end: integer().notNull(),
 		skipped: integer({ mode: "boolean" }).notNull().default(false),
+		/** Whether a change took it out of the block. It stays, as skipped, so that calendars learn of that. */
+		dropped: integer({ mode: "boolean" }).notNull().default(false),
 	},
 	(table) => [
 		index("block_times_block").on(table.blockId, table.start),

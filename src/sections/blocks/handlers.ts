@@ -1,0 +1,3 @@
+export * from "./classroom.js";
+export * from "./keeping.js";
+export * from "./planning.js";
