@@ -6,7 +6,8 @@ import { periodOf } from "../time/clock.js";
 import { Booking } from "./booking/booking.js";
 import { Calendar } from "./booking/calendar.js";
 import { Eligibility, mappedComputers } from "./booking/eligibility.js";
-import { lengthsUpTo, limitsFor, usualMinutes } from "./booking/limits.js";
+import { lengthsUpTo, limitsFor, mayNameAnyEnd, mayRunServers, usualMinutes } from "./booking/limits.js";
+import { Quota } from "./booking/quota.js";
 import { partsOf, vacancies } from "./booking/vacancies.js";
 import type { LabCore } from "./core.js";
 import { type Paged, pageOf } from "./paging.js";
@@ -23,6 +24,15 @@ export interface Environment {
 	free: number;
 	/** Why none is, if not because they are all taken. */
 	unavailable?: { reason: "closed" | "maintenance" | "no computers"; hostProblem?: string | undefined };
+}
+
+/** What a user can choose when they reserve an image. */
+export interface Choices {
+	image: Image;
+	lengths: number[];
+	usualMinutes: number;
+	nameAnyEnd: boolean;
+	runServers: boolean;
 }
 
 const lastReserved = prepared((db) =>
@@ -80,8 +90,18 @@ export class Environments {
 	}
 
 	/** An image with the lengths for which they may reserve it. `also` is added to those if it is within their limit. */
-	choices(user: User, imageId: number, ...also: number[]): { image: Image; lengths: number[]; usualMinutes: number } {
-		const { image, limits, usualMinutes } = new Booking(this.core, user, imageId);
-		return { image, usualMinutes, lengths: lengthsUpTo(limits.initialMinutes, usualMinutes, ...also) };
+	choices(user: User, imageId: number, ...also: number[]): Choices {
+		const { image, limits, usualMinutes, rights } = new Booking(this.core, user, imageId);
+		const lengths = lengthsUpTo(limits.initialMinutes, usualMinutes, ...also);
+		return { image, usualMinutes, lengths, nameAnyEnd: mayNameAnyEnd(rights), runServers: mayRunServers(user, rights) };
+	}
+
+	/** Their quota, and the minutes that are left of it this week, if they have one. */
+	allowance(user: User): { weeklyHours: number; minutesLeft: number } | undefined {
+		const { db, clock, settings } = this.core;
+		const { weeklyHours } = limitsFor(new Rights(db, user), { maxMinutes: null }, settings.limits);
+		if (weeklyHours === Infinity) return undefined;
+		const quota = new Quota(db, user.id, weeklyHours * 60, settings.site.time_zone);
+		return { weeklyHours, minutesLeft: quota.minutesLeft(clock.now()) };
 	}
 }

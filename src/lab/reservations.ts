@@ -3,6 +3,7 @@ import { type Reservation, reservations, type User, userGroups, users } from "..
 import { CarrelError } from "../errors/carrel-error.js";
 import { type Instant, MINUTE, NO_END } from "../time/clock.js";
 import { Booking } from "./booking/booking.js";
+import { mayRunServers } from "./booking/limits.js";
 import { allMachinesOf } from "./booking/machines-of.js";
 import { Refusal, type Timing } from "./booking/refusal.js";
 import type { RefusalLog } from "./booking/refusal-log.js";
@@ -27,11 +28,6 @@ export interface Order extends Partial<Timing> {
 	/** Whether it should last with nobody connected. Without that permission, this is ignored. */
 	unattended?: boolean;
 	server?: ServerDetails | undefined;
-}
-
-/** Whether a user may reserve servers. */
-export function mayRunServers(user: User, rights: Rights): boolean {
-	return user.adminLevel !== "none" || rights.holds("serverCheckOut");
 }
 
 /** What a user can do with their reservations. Each verb checks their rights, and is all or nothing. */

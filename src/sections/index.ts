@@ -19,6 +19,7 @@ import { modes as reports } from "./reports/modes.js";
 import { modes as reservations } from "./reservations/modes.js";
 import { modes as schedules } from "./schedules/modes.js";
 import { modes as secondFactor } from "./second-factor/modes.js";
+import { modes as servers } from "./servers/modes.js";
 import { modes as signIn } from "./sign-in/modes.js";
 import { modes as signInMethods } from "./sign-in-methods/modes.js";
 import { modes as suggestions } from "./suggestions/modes.js";
@@ -30,6 +31,7 @@ export const siteMap: SiteMap = {
 	sections: [
 		section(signIn, () => import("./sign-in/handlers.js")),
 		section(reservations, () => import("./reservations/handlers.js")),
+		section(servers, () => import("./servers/handlers.js")),
 		section(connect, () => import("./connect/handlers.js")),
 		section(timetable, () => import("./timetable/handlers.js")),
 		section(files, () => import("./files/handlers.js")),

@@ -76,6 +76,19 @@ export function ImageFields({ form, pickers, isNew }: { form: FormState; pickers
 				{number("idleMinutes", "Idle limit (minutes)")}
 				{number("warmSeats", "Warm seats")}
 			</div>
+			<CheckField
+				form={form}
+				name="unattended"
+				label="Long jobs"
+				options={[{ value: "yes", label: "A reservation lasts even if nobody ever connects" }]}
+			/>
+			<TextArea
+				form={form}
+				name="parts"
+				label="Further machines"
+				hint="The names of images that are reserved with this one, all or nothing. One line for each machine."
+				rows={2}
+			/>
 			<div>
 				<h3>Needs</h3>
 				<p class="hint">The least that a computer must have. A platform must match exactly.</p>

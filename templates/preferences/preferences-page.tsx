@@ -1,5 +1,5 @@
 import type { SshKey } from "../../src/lab/preferences.js";
-import type { LocalTime } from "../../src/time/words.js";
+import { counted, type LocalTime } from "../../src/time/words.js";
 import { type FormState, TextArea, TextField } from "../components/form.js";
 import { NewPasswordFields } from "../components/new-password.js";
 import { type Offer, OfferForm } from "../components/offer.js";
@@ -23,6 +23,8 @@ interface PreferencesProps extends Failed {
 	time: LocalTime;
 	/** False for someone whose institution signs them in. */
 	secondFactor: { isOn: boolean; href: string } | false;
+	notifications: string;
+	apiTokens: { count: number; href: string };
 	offers: Record<"profile" | "password" | "addKeys" | "removeKey" | "signOut", Offer>;
 }
 
@@ -65,6 +67,16 @@ export function PreferencesPage(props: PreferencesProps): Html {
 								hint={`You see and enter times in this zone. It is ${time.moment(time.now)} there now.`}
 							/>
 						</Editor>
+					</Panel>
+					<Panel
+						title="Mail and calendar"
+						about="Choose what you are mailed, and get your reservations in your calendar."
+					>
+						<p>
+							<a class="button" href={props.notifications}>
+								Set up mail and calendar
+							</a>
+						</p>
 					</Panel>
 					{secondFactor && <Password {...props} />}
 					{secondFactor && (
@@ -148,6 +160,14 @@ export function PreferencesPage(props: PreferencesProps): Html {
 								]}
 							/>
 						</OfferForm>
+					</Panel>
+					<Panel title="API tokens" about="With a token, a script can do what you can do here.">
+						<p class="row spread">
+							<span class="badge plain">{counted(props.apiTokens.count, "token")}</span>
+							<a class="button" href={props.apiTokens.href}>
+								Manage tokens
+							</a>
+						</p>
 					</Panel>
 				</div>
 			</div>

@@ -20,13 +20,17 @@ export function EndPage({ reservation, time, offer, back }: EndProps): Html {
 		<OfferForm offer={offer} class="panel medium stack">
 			<h1>End this reservation?</h1>
 			<p>
-				<strong>{reservation.image.prettyname}</strong> · {time.period(reservation)}
+				<strong>{reservation.name || reservation.image.prettyname}</strong> · {time.period(reservation)}
 			</p>
 			<p>
 				{wipes
 					? `The machine is wiped: its programs stop, and its password no longer works. ${files}`
 					: "Your seat becomes free for someone else."}
 			</p>
+			{reservation.parts.length > 0 && <p>The same goes for all its {reservation.parts.length + 1} machines.</p>}
+			{(reservation.adminGroupId ?? reservation.loginGroupId) !== null && (
+				<p>It ends for everyone with whom it is shared.</p>
+			)}
 			{reservation.homeProblem && <Notice tone="warn">{reservation.homeProblem}</Notice>}
 			<div class="row">
 				<button type="submit" class="primary danger">

@@ -9,6 +9,8 @@ export interface ImageOffers {
 	plan: Offer;
 }
 
+const reasons = { closed: "Closed now", maintenance: "Closed for maintenance", "no computers": "Unavailable" };
+
 /** An image that the user may reserve. */
 export function EnvironmentCard({
 	image,
@@ -18,7 +20,7 @@ export function EnvironmentCard({
 	offers,
 }: Environment & { offers: ImageOffers }): Html {
 	const heading = `image-${image.id}-name`;
-	const state = unavailable?.reason === "closed" ? "Closed now" : unavailable ? "Unavailable" : `${free} free now`;
+	const state = unavailable ? reasons[unavailable.reason] : `${free} free now`;
 	return (
 		<li id={`image-${image.id}`} class="panel card">
 			<div class="titled">
@@ -28,6 +30,7 @@ export function EnvironmentCard({
 					<p class={`state ${free > 0 ? "good" : "warn"}`}>{state}</p>
 				</div>
 			</div>
+			{image.partIds.length > 0 && <p class="hint">{image.partIds.length + 1} machines, reserved together</p>}
 			{image.description && <p class="typed">{image.description}</p>}
 			{unavailable?.reason === "no computers" ? (
 				<p class="notice warn">

@@ -1,18 +1,27 @@
 import type { PropsWithChildren } from "hono/jsx";
+import type { NextLesson } from "../../src/lab/blocks/classes.js";
 import type { Environment } from "../../src/lab/environments.js";
 import type { Paged } from "../../src/lab/paging.js";
 import type { Agenda } from "../../src/lab/reservation-summary.js";
+import type { Waiting } from "../../src/lab/waitlist/waitlist.js";
 import { duration, type LocalTime } from "../../src/time/words.js";
+import type { Offer } from "../components/offer.js";
 import { Pager } from "../components/pager.js";
 import type { Html } from "../html.js";
 import { EnvironmentCard, type ImageOffers } from "./environment-card.js";
 import { Lapse, ReservationCard, type ReservationOffers } from "./reservation-card.js";
+import { LessonCard, WaitingCard } from "./waiting-cards.js";
 
 /** Up to this many environments can be taken in at a glance. */
 const SEARCH_FROM = 7;
 
 export interface HomeProps extends Agenda {
 	environments: Paged<Environment>;
+	lessons: { items: NextLesson[]; offer: Offer } | undefined;
+	waiting: { items: Waiting[]; offer: Offer } | undefined;
+	allowance: { weeklyHours: number; minutesLeft: number } | undefined;
+	/** The page with their mail choices and their calendar's address. */
+	calendar: string;
 	search: string;
 	time: LocalTime;
 	connectWithinMinutes: number;
@@ -37,7 +46,8 @@ export function HomePage({ children }: PropsWithChildren): Html {
 
 /** The part of the home page that keeps itself up to date. */
 export function Home(props: HomeProps): Html {
-	const { live, lapsed, environments, time, reservationOffers, refreshSwitch, connectWithinMinutes } = props;
+	const { live, lapsed, lessons, waiting, environments, time, reservationOffers, refreshSwitch, connectWithinMinutes } =
+		props;
 	return (
 		<div
 			id="lab"
@@ -51,11 +61,17 @@ export function Home(props: HomeProps): Html {
 				{lapsed.map((lapse) => (
 					<Lapse {...lapse} time={time} imagePage={props.addressOfImage(lapse.image.id)} />
 				))}
-				{reservationOffers ? (
+				{reservationOffers &&
 					live.map((reservation) => (
 						<ReservationCard {...{ reservation, time, connectWithinMinutes }} offers={reservationOffers} />
-					))
-				) : (
+					))}
+				{waiting?.items.map((entry) => (
+					<WaitingCard {...{ entry, time }} offer={waiting.offer} />
+				))}
+				{lessons?.items.map((lesson) => (
+					<LessonCard {...{ lesson, time }} offer={lessons.offer} />
+				))}
+				{!reservationOffers && !waiting && !lessons && (
 					<p class="empty">You have no reservations. Pick an environment below to get a machine.</p>
 				)}
 				{refreshSwitch && (
@@ -70,7 +86,7 @@ export function Home(props: HomeProps): Html {
 	);
 }
 
-function Environments({ environments, search, imageOffers, addressOfPage, ...props }: HomeProps): Html {
+function Environments({ environments, search, imageOffers, addressOfPage, allowance, ...props }: HomeProps): Html {
 	return (
 		<section id="environments" class="stack" aria-labelledby="environments-heading">
 			<div class="row spread">
@@ -107,7 +123,10 @@ function Environments({ environments, search, imageOffers, addressOfPage, ...pro
 			<Pager {...environments} addressOfPage={addressOfPage} />
 			<p class="hint">
 				Connect within {duration(props.connectWithinMinutes)} of a machine being ready, or it goes to someone else.
-				Times are in {props.time.zone}.
+				Times are in {props.time.zone}.{" "}
+				{allowance &&
+					`You have ${duration(allowance.minutesLeft)} left this week, of ${duration(allowance.weeklyHours * 60)}. `}
+				<a href={props.calendar}>Get your reservations in your calendar</a>.
 			</p>
 		</section>
 	);

@@ -12,11 +12,13 @@ interface RefusalProps {
 	refusal: Refusal;
 	purpose: keyof typeof verbs;
 	offer: Offer;
+	/** Set if they can wait for a seat. */
+	join: Offer | undefined;
 	time: LocalTime;
 }
 
 /** Why a time does not work, and a button for each that does. */
-export function RefusalPanel({ refusal, purpose, offer, time }: RefusalProps): Html {
+export function RefusalPanel({ refusal, purpose, offer, join, time }: RefusalProps): Html {
 	const when = ({ start, minutes }: Timing): string => {
 		if (purpose === "extend" || start === "now") {
 			return `${start === "now" ? "Now, until" : "Until"} ${time.moment(periodOf(start === "now" ? time.now : start, minutes).end)}`;
@@ -38,6 +40,17 @@ export function RefusalPanel({ refusal, purpose, offer, time }: RefusalProps): H
 					</button>
 				</OfferForm>
 			))}
+			{join && (
+				<OfferForm offer={join} class="row spread alternative">
+					<p id="waiting">
+						<strong>Wait for a seat</strong>{" "}
+						<span class="hint">The next that comes free goes to the first in line</span>
+					</p>
+					<button type="submit" aria-describedby="waiting">
+						Join waitlist
+					</button>
+				</OfferForm>
+			)}
 		</Problem>
 	);
 }

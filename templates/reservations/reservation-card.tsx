@@ -1,16 +1,17 @@
 import type { Ending } from "../../src/db/schema/index.js";
-import type { Agenda, ReservationSummary } from "../../src/lab/reservation-summary.js";
-import { MINUTE } from "../../src/time/clock.js";
+import { type Agenda, isAtLimit, type ReservationSummary } from "../../src/lab/reservation-summary.js";
+import { MINUTE, NO_END } from "../../src/time/clock.js";
 import { duration, type LocalTime } from "../../src/time/words.js";
 import { Options } from "../components/form.js";
-import { Icon } from "../components/icon.js";
 import { Notice } from "../components/notice.js";
 import { linkTo, type Offer, OfferForm } from "../components/offer.js";
 import type { Html } from "../html.js";
+import { CardFrame } from "./card-frame.js";
 import { Setback, Steps } from "./progress.js";
 
 export type ReservationOffers = Record<"connect" | "change" | "extend" | "restart" | "end", Offer> & {
 	capture: Offer | undefined;
+	server: Offer | undefined;
 };
 
 interface CardProps {
@@ -30,25 +31,52 @@ const states = {
 /** One reservation, with its state and what can be done next. */
 export function ReservationCard(props: CardProps): Html {
 	const { reservation, time } = props;
-	const { id, image, status, start, end } = reservation;
+	const { id, image, status, start, end, parts } = reservation;
 	const until = (instant: number): string => duration(Math.ceil((instant - time.now) / MINUTE));
+	const left = status === "scheduled" ? `starts in ${until(start)}` : end !== NO_END && `${until(end)} left`;
+	const title = reservation.name || reservation.className || image.prettyname;
+	const about = [time.period(reservation), left, title !== image.prettyname && image.prettyname]
+		.filter(Boolean)
+		.join(" · ");
 	return (
-		<article id={`reservation-${id}`} class="panel stack" aria-labelledby={`reservation-${id}-name`}>
-			<div class="titled">
-				<Icon name={image.icon} />
-				<div>
-					<h2 id={`reservation-${id}-name`}>{image.prettyname}</h2>
-					<p class="hint">
-						{time.period(reservation)} · {status === "scheduled" ? `starts in ${until(start)}` : `${until(end)} left`}
-					</p>
-				</div>
-				<p id={`reservation-${id}-state`} class={`badge ${states[status].tone}`} aria-live="polite">
-					{states[status].label}
-				</p>
-			</div>
+		<CardFrame id={`reservation-${id}`} icon={image.icon} state={states[status]} {...{ title, about }}>
 			<Progress {...props} />
 			<Controls {...props} />
-		</article>
+			{parts.map((part, index) => (
+				<FurtherMachine {...props} reservation={part} number={index + 2} />
+			))}
+		</CardFrame>
+	);
+}
+
+function FurtherMachine({ reservation, offers, number }: CardProps & { number: number }): Html {
+	const { id, image, status, role, bookingOnly } = reservation;
+	const usable = status === "ready" || status === "in use";
+	return (
+		<div id={`reservation-${id}`} class="row spread alternative">
+			<p id={`reservation-${id}-name`}>
+				<strong>
+					Machine {number}: {image.prettyname}
+				</strong>{" "}
+				<span class="hint">{states[status].label}</span>
+			</p>
+			{usable && (
+				<OfferForm offer={offers.connect} choice={{ reservation: id }} class="row">
+					{!bookingOnly && role !== "login" && (
+						<a
+							class="button quiet"
+							href={linkTo(offers.restart, { reservation: id })}
+							aria-describedby={`reservation-${id}-name`}
+						>
+							Reboot or reinstall
+						</a>
+					)}
+					<button type="submit" aria-describedby={`reservation-${id}-name`}>
+						Connect
+					</button>
+				</OfferForm>
+			)}
+		</div>
 	);
 }
 
@@ -84,7 +112,8 @@ function Progress({ reservation, time, connectWithinMinutes }: CardProps): Html 
 					Your computer is out of use, and no other is free then. We look again at the start, but another time is safer.
 				</Notice>
 			)}
-			{status === "scheduled" && (
+			{reservation.role !== "owner" && <p>This server is shared with you, and everyone on it has the same account.</p>}
+			{status === "scheduled" && !reservation.unattended && (
 				<p>Connect within {duration(connectWithinMinutes)} of the start, or the seat goes to someone else.</p>
 			)}
 			{connectBy !== null && (
@@ -96,7 +125,9 @@ function Progress({ reservation, time, connectWithinMinutes }: CardProps): Html 
 	);
 }
 
-function Controls({ reservation: { id, status, extensions, purpose, bookingOnly }, offers }: CardProps): Html {
+function Controls({ reservation, offers }: CardProps): Html {
+	const { id, status, extensions, purpose, bookingOnly, role } = reservation;
+	const change = purpose === "server" ? role !== "login" && offers.server : status === "scheduled" && offers.change;
 	const choice = { reservation: id };
 	const usable = status === "ready" || status === "in use";
 	const options = extensions.map((minutes) => ({ value: minutes, label: duration(minutes) }));
@@ -119,9 +150,9 @@ function Controls({ reservation: { id, status, extensions, purpose, bookingOnly 
 					</button>
 				</OfferForm>
 			)}
-			{usable && options.length === 0 && <span class="hint">It is as long as you may make it.</span>}
-			{status === "scheduled" && (
-				<a class="button" href={linkTo(offers.change, choice)}>
+			{usable && isAtLimit(reservation) && <span class="hint">It is as long as you may make it.</span>}
+			{change && (
+				<a class="button" href={linkTo(change, choice)}>
 					Change
 				</a>
 			)}
@@ -130,18 +161,20 @@ function Controls({ reservation: { id, status, extensions, purpose, bookingOnly 
 					Save as a revision
 				</a>
 			)}
-			<div class="row last">
-				{usable && !bookingOnly && (
-					<a class="button quiet" href={linkTo(offers.restart, choice)}>
-						Reboot or reinstall
-					</a>
-				)}
-				<OfferForm offer={offers.end} choice={choice} method="get">
-					<button id={`end-${id}`} type="submit" class="quiet danger">
-						End reservation
-					</button>
-				</OfferForm>
-			</div>
+			{role !== "login" && (
+				<div class="row last">
+					{usable && !bookingOnly && (
+						<a class="button quiet" href={linkTo(offers.restart, choice)}>
+							Reboot or reinstall
+						</a>
+					)}
+					<OfferForm offer={offers.end} choice={choice} method="get">
+						<button id={`end-${id}`} type="submit" class="quiet danger">
+							End reservation
+						</button>
+					</OfferForm>
+				</div>
+			)}
 		</div>
 	);
 }

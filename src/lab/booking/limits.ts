@@ -1,5 +1,5 @@
 import type { Settings } from "../../config/settings.js";
-import type { Image } from "../../db/schema/index.js";
+import type { Image, User } from "../../db/schema/index.js";
 import type { Rights } from "../privileges/rights.js";
 
 export interface Limits {
@@ -33,6 +33,11 @@ export function limitsFor({ groups }: Rights, image: Pick<Image, "maxMinutes">, 
 /** Whether an end that a user names is free of their limits on length. */
 export function mayNameAnyEnd({ groups }: Rights): boolean {
 	return groups.some(({ permissions }) => permissions.includes("anyLength"));
+}
+
+/** Whether a user may reserve servers. */
+export function mayRunServers({ adminLevel }: Pick<User, "adminLevel">, rights: Rights): boolean {
+	return adminLevel !== "none" || rights.holds("serverCheckOut");
 }
 
 /** The length of a reservation for which none is chosen. */

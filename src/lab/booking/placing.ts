@@ -43,8 +43,17 @@ export function place(core: LabCore, terms: Terms, { start: asked, minutes }: Ti
 	const own = partOf(wishes.id);
 	const held = wishes.forItsEditor || wishes.isServer ? undefined : takeHeldSeat(core, terms, period, wishes);
 	const calendar = new Calendar(core, terms.rights.rules, period, own);
-	const refusal = (code: ErrorCode): Refusal =>
-		terms.refusal(code, calendar, period, code === "too-far-ahead" ? [] : alternatives(core, terms, period, wishes));
+	const refusal = (code: ErrorCode): Refusal => {
+		const refused = terms.refusal(
+			code,
+			calendar,
+			period,
+			code === "too-far-ahead" ? [] : alternatives(core, terms, period, wishes),
+		);
+		const isOrdinary = !wishes.isServer && !wishes.lesson && minutes <= terms.ordinaryMinutes;
+		if (code === "full" && isOrdinary) refused.waitFor = { start: asked, minutes: Math.ceil(minutes) };
+		return refused;
+	};
 
 	const [main, ...further] = terms.parts;
 	const parts = [{ ...main, computers: [...new Set([...(held?.computers ?? []), ...main.computers])] }, ...further];

@@ -10,6 +10,9 @@ export interface Timing {
 
 /** A booking that cannot be made, with the nearest that can. */
 export class Refusal extends CarrelError {
+	/** What was asked for, if the waitlist could get it. */
+	waitFor: Timing | undefined;
+
 	constructor(
 		code: ErrorCode,
 		detail?: string,

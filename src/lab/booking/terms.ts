@@ -41,6 +41,8 @@ export class Terms {
 	readonly image: Image;
 	readonly limits: Limits;
 	readonly parts: [Part, ...Part[]];
+	/** The longest that they could have with no exception made. */
+	readonly ordinaryMinutes: number;
 	readonly latestStart: Instant;
 	readonly #quota: Quota;
 
@@ -63,6 +65,7 @@ export class Terms {
 		this.latestStart = lesson ? lesson.start : clock.now() + settings.reservations.days_ahead * DAY;
 
 		const limits = limitsFor(rights, image, settings.limits);
+		this.ordinaryMinutes = limits.initialMinutes;
 		if (byStaff || lesson) Object.assign(limits, ANY_LENGTH, { atOnce: Infinity });
 		if (isServer || (namesEnd && mayNameAnyEnd(rights))) Object.assign(limits, ANY_LENGTH);
 		if (byStaff || isServer || forItsEditor) limits.weeklyHours = Infinity;

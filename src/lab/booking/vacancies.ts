@@ -12,7 +12,10 @@ export interface Part {
 
 /** The machines that make up an image: its own first, then any further ones. */
 export function partsOf(eligibility: Eligibility, image: Image): [Part, ...Part[]] {
-	const part = (one: Image): Part => ({ image: one, computers: eligibility.computersFor(one) });
+	const part = (one: Image): Part => ({
+		image: one,
+		computers: one === image || one.deletedAt === null ? eligibility.computersFor(one) : [],
+	});
 	const further = image.partIds.flatMap((id) => eligibility.rights.rules.images.get(id) ?? []);
 	return [part(image), ...further.map(part)];
 }

@@ -19,10 +19,14 @@ import { checkNameFree, type Directory } from "./directory.js";
 import { checkSource, type Revision, Revisions, subjectOfImage as subjectOf } from "./revisions.js";
 import { checkSameConsequences, checkUnchanged, snapshot } from "./snapshots.js";
 
-export type ImageDetails = Omit<
-	Image,
-	"osName" | "osType" | "partIds" | "unattended" | "id" | "ownerId" | "deletedAt"
-> & { owner: string };
+export interface ImageDetails extends Omit<Image, "osName" | "osType" | "partIds" | "id" | "ownerId" | "deletedAt"> {
+	owner: string;
+	/** The names of its further machines' images, one to a line. */
+	parts: string;
+}
+
+/** The most further machines that an image can have. */
+const MOST_PARTS = 20;
 
 export interface ManagedImage extends Image, ImageDetails {
 	snapshot: Snapshot;
@@ -61,7 +65,7 @@ export class Images {
 		const { by } = this;
 		const image = found(by.rules.images.get(id));
 		insist(by.edits("image")(image));
-		const details = { ...image, owner: this.directory.labelOfUser(image.ownerId) };
+		const details = this.#detailsOf(image);
 		return {
 			...details,
 			snapshot: snapshotOf(details),
@@ -75,13 +79,13 @@ export class Images {
 		const { by } = this;
 		return by.change(() => {
 			insist(by.holds("imageAdmin"));
-			const { owner = "", ...columns } = details;
+			const { owner = "", parts = "", ...columns } = details;
 			this.#checkNames(0, details);
 			checkSource(details, source);
 			const ownerId = this.directory.ownerId(owner) ?? by.resourceOwnerId;
 			const image = by.db
 				.insert(images)
-				.values({ ...columns, ownerId })
+				.values({ ...columns, ownerId, partIds: this.#partIds(parts, []) })
 				.returning()
 				.get();
 			const createdAt = by.core.clock.now();
@@ -91,7 +95,7 @@ export class Images {
 				.values({ imageId: image.id, ...first })
 				.run();
 			by.record("added", subjectOf(image), {
-				after: snapshotOf({ ...image, owner: this.directory.labelOfUser(ownerId) }),
+				after: snapshotOf(this.#detailsOf(image)),
 			});
 			return image;
 		});
@@ -107,14 +111,11 @@ export class Images {
 				const message = "Its revisions would not run as that. Add a new image instead";
 				throw new CarrelError("still-needed", message, { field: "kind" });
 			}
-			const { owner, ...columns } = details;
+			const { owner, parts, ...columns } = details;
 			const ownerId = this.directory.ownerId(owner);
-			by.db
-				.update(images)
-				.set({ ...columns, ownerId })
-				.where(eq(images.id, id))
-				.run();
-			const after = snapshotOf({ ...details, owner: this.directory.labelOfUser(ownerId) });
+			const values = { ...columns, ownerId, partIds: this.#partIds(parts, image.partIds) };
+			const saved = by.db.update(images).set(values).where(eq(images.id, id)).returning().get();
+			const after = snapshotOf(this.#detailsOf(saved));
 			by.record("changed", subjectOf(image), { before: image.snapshot, after });
 		});
 	}
@@ -150,6 +151,31 @@ export class Images {
 			.run();
 		const states = { before: snapshot({ Deleted: image.deletedAt !== null }), after: snapshot({ Deleted: deleted }) };
 		by.record(deleted ? "deleted" : "undeleted", subjectOf(image), states);
+	}
+
+	#detailsOf(image: Image): Image & ImageDetails {
+		const parts = image.partIds.map((id) => this.by.rules.images.get(id)?.prettyname).join("\n");
+		return { ...image, parts, owner: this.directory.labelOfUser(image.ownerId) };
+	}
+
+	/** Whoever may reserve an image gets its further machines too, so only their editors can add them. */
+	#partIds(typed: string, present: number[]): number[] {
+		const { by } = this;
+		const names = typed
+			.split("\n")
+			.map((name) => name.trim())
+			.filter(Boolean);
+		if (names.length > MOST_PARTS) {
+			throw new CarrelError("invalid-input", `An image can have up to ${MOST_PARTS} further machines`, {
+				field: "parts",
+			});
+		}
+		return names.map((name) => {
+			const kept = present.find((id) => by.rules.images.get(id)?.prettyname === name);
+			const id = kept ?? this.directory.idOf("image", name, "parts");
+			if (kept || by.edits("image")(found(by.rules.images.get(id)))) return id;
+			throw new CarrelError("not-yours-to-give", `You may not edit “${name}”`, { field: "parts" });
+		});
 	}
 
 	#future(id: number): Reservation[] {
@@ -190,6 +216,8 @@ function snapshotOf(image: ImageDetails): Snapshot {
 		"Warm seats": image.warmSeats,
 		"Most at once": image.maxConcurrent,
 		"Longest reservation": image.maxMinutes,
+		"Further machines": image.parts.replaceAll("\n", ", "),
+		Unattended: image.unattended,
 		Reservable: image.reservable,
 		Owner: image.owner,
 	});

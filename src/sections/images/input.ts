@@ -32,6 +32,8 @@ export const imageInput = z
 		maxConcurrent: optionalNumber("The most at once", 1, 100_000),
 		maxMinutes: optionalNumber("The longest reservation", 1, 525_600),
 		reservable: checkbox,
+		unattended: checkbox,
+		parts: lines("The further machines", 4000),
 		owner: line("The owner", 200),
 	})
 	.refine(({ kind, connectMethods }) => kind === "booking" || connectMethods.length > 0, {

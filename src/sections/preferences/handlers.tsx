@@ -6,6 +6,8 @@ import { rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, type Redirect, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { modes as apiModes } from "../api/modes.js";
+import { modes as notificationModes } from "../notifications/modes.js";
 import { modes as factorModes } from "../second-factor/modes.js";
 import * as inputs from "./input.js";
 import { modes } from "./modes.js";
@@ -31,9 +33,17 @@ function page({ lab, auth, user, signIn, time, offer }: UserContext, failures: F
 	};
 	const isLocal = user.affiliationId === auth.local.affiliationId;
 	const secondFactor = isLocal && { isOn: auth.secondFactors.has(user), href: addressOf(factorModes.secondFactor) };
+	const elsewhere = {
+		notifications: addressOf(notificationModes.notifications),
+		apiTokens: { count: auth.apiTokens.of(user).length, href: addressOf(apiModes.apiTokens) },
+	};
 	return {
 		title: "Preferences",
-		body: <PreferencesPage {...{ login: user.login, form, keys, signIns, time, offers, secondFactor, ...failures }} />,
+		body: (
+			<PreferencesPage
+				{...{ login: user.login, form, keys, signIns, time, offers, secondFactor, ...elsewhere, ...failures }}
+			/>
+		),
 	};
 }
 

@@ -3,12 +3,14 @@ import { CarrelError } from "../../errors/carrel-error.js";
 import { oneOf } from "../../web/forms.js";
 import { action, redirect, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { endOf, minutesUntil, startOf } from "../../web/moments.js";
 import { homePage } from "./home.js";
 import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 import { carryOut, timingPage } from "./timing.js";
 
 export * from "./seat.js";
+export * from "./waiting.js";
 
 export const reservations = view(modes.reservations, {
 	input: inputs.listInput,
@@ -36,9 +38,12 @@ export const change = view(modes.change, {
 export const book = action(modes.book, {
 	input: inputs.timingInput,
 	run(context) {
-		const { data, input } = context;
-		const timing = { start: inputs.startOf(input, data.zone), minutes: oneOf(data.lengths, input.minutes) };
-		return carryOut(context, data.purpose, timing);
+		const { data, input, time } = context;
+		const [start, end] = [startOf(input, data.zone), endOf(input, data.zone)];
+		if (end === undefined)
+			return carryOut(context, data.purpose, { start, minutes: oneOf(data.lengths, input.minutes) });
+		const from = start === "now" ? time.now : start;
+		return carryOut(context, data.purpose, { start: from, minutes: minutesUntil(end, from), namesEnd: true });
 	},
 	retry: (context, form) => timingPage(context, context.data.purpose, form),
 });

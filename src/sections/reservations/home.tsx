@@ -7,8 +7,14 @@ import type { Page, UserContext } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
 import { modes as connectModes } from "../connect/modes.js";
 import { pages } from "../links.js";
+import { modes as notificationModes } from "../notifications/modes.js";
+import { modes as serverModes } from "../servers/modes.js";
 import type { listInput } from "./input.js";
 import { modes } from "./modes.js";
+
+const WAITLIST_SECONDS = 15;
+
+const idsOf = (items: { id: number }[]): number[] => items.map(({ id }) => id);
 
 /** A user's reservations and what else they could reserve. Each kind of control gets one offer for the whole list. */
 export function homePage(context: UserContext, input: z.output<typeof listInput>): Page & { fragment: Child } {
@@ -16,14 +22,20 @@ export function homePage(context: UserContext, input: z.output<typeof listInput>
 	const { live, lapsed } = lab.reservations.agenda(user);
 	const environments = lab.environments.list(user, { search: input.q, page: input.page });
 	const images = environments.items.map(({ image }) => image.id).sort();
-	const ids = live.map(({ id }) => id);
+	const [lessons, waiting] = [lab.classes.coming(user), lab.waitlist.of(user)];
+	const machines = live.flatMap((reservation) => [reservation, ...reservation.parts]);
+	const ids = idsOf(machines);
 	const address = (page: number, refresh?: "off"): string =>
 		addressOf(modes.reservations, { q: input.q, page: page > 1 ? page : undefined, refresh });
 
-	const wait = secondsUntilChange(live, time.now);
+	const wait = secondsUntilChange(machines, time.now) ?? (waiting.length > 0 ? WAITLIST_SECONDS : undefined);
 	const refreshing = wait !== undefined && input.refresh !== "off";
 	const props: HomeProps = {
 		...{ live, lapsed, environments, time },
+		lessons: lessons[0] && { items: lessons, offer: offer(modes.attend, idsOf(lessons)) },
+		waiting: waiting[0] && { items: waiting, offer: offer(modes.leaveWaitlist, idsOf(waiting)) },
+		allowance: lab.environments.allowance(user),
+		calendar: addressOf(notificationModes.notifications),
 		search: input.q,
 		addressOfImage: pages.image,
 		connectWithinMinutes: settings.reservations.connect_within_minutes,
@@ -37,6 +49,7 @@ export function homePage(context: UserContext, input: z.output<typeof listInput>
 			change: offer(modes.change, ids),
 			restart: offer(modes.confirmRestart, ids),
 			capture: live.some(({ purpose }) => purpose === "capture") ? offer(modes.confirmCapture, ids) : undefined,
+			server: live.some(({ purpose }) => purpose === "server") ? offer(serverModes.server, ids) : undefined,
 			end: offer(modes.confirmEnd, ids),
 			extend: offer(
 				modes.extend,

@@ -13,6 +13,8 @@ const purpose = z.union([
 
 export type Purpose = z.output<typeof purpose>;
 
+const timing = z.object({ start: z.union([z.number(), z.literal("now")]), minutes: z.number() });
+
 export const modes = defineModes({
 	reservations: {
 		kind: "page",
@@ -35,13 +37,18 @@ export const modes = defineModes({
 	bookAlternative: {
 		kind: "action",
 		access: signedIn,
-		data: z.object({
-			purpose,
-			timings: z.array(z.object({ start: z.union([z.number(), z.literal("now")]), minutes: z.number() })),
-		}),
+		data: z.object({ purpose, timings: z.array(timing) }),
 		// Taking an alternative also spends the form that was refused.
 		continuation: { ...once, deleteFromSelf: false, repeatProtect: true },
 	},
+	joinWaitlist: {
+		kind: "action",
+		access: signedIn,
+		data: z.object({ imageId: z.number(), timing }),
+		continuation: { ...once, deleteFromSelf: false, repeatProtect: true },
+	},
+	leaveWaitlist: { kind: "action", access: signedIn, data: ids },
+	attend: { kind: "action", access: signedIn, data: ids, continuation: once },
 	extend: {
 		kind: "action",
 		access: signedIn,

@@ -1,17 +1,21 @@
 import type { FormState } from "../../../templates/components/form.js";
 import { ExtensionRefused, RefusalPanel } from "../../../templates/reservations/refusal.js";
 import { TimingPage } from "../../../templates/reservations/timing-page.js";
-import { Refusal, type Timing } from "../../lab/booking/refusal.js";
+import { Refusal } from "../../lab/booking/refusal.js";
+import type { Order } from "../../lab/reservations.js";
 import { minutesIn } from "../../time/clock.js";
 import { wallTimeAt } from "../../time/zones.js";
 import type { FailedForm } from "../../web/forms.js";
 import { type Page, type Redirect, redirect, type UserContext } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { startingNow } from "../../web/moments.js";
 import { modes as preferenceModes } from "../preferences/modes.js";
+import { modes as serverModes } from "../servers/modes.js";
+import { modes as timetableModes } from "../timetable/modes.js";
 import { modes, type Purpose } from "./modes.js";
 
 /** Books a timing, whichever form or button it came from. */
-export function carryOut({ lab, user, time }: UserContext, purpose: Purpose, timing: Partial<Timing>): Redirect {
+export function carryOut({ lab, user, time }: UserContext, purpose: Purpose, timing: Order): Redirect {
 	const done = (notice: string): Redirect => redirect(modes.reservations, { notice });
 	const { start = "now", minutes = 0 } = timing;
 	switch (purpose.to) {
@@ -19,7 +23,7 @@ export function carryOut({ lab, user, time }: UserContext, purpose: Purpose, tim
 			return done(`Reserved: ${time.period(lab.reservations.reserve(user, purpose.imageId, timing))}.`);
 		case "change":
 			return done(
-				`Changed: ${time.period(lab.reservations.reschedule(user, purpose.reservationId, { start, minutes }))}.`,
+				`Changed: ${time.period(lab.reservations.reschedule(user, purpose.reservationId, { ...timing, start, minutes }))}.`,
 			);
 		case "extend":
 			return done(`Extended until ${time.moment(lab.reservations.extend(user, purpose.reservationId, minutes).end)}.`);
@@ -31,10 +35,12 @@ export function timingPage(context: UserContext, purpose: Purpose, failed?: Fail
 	const { lab, user, time, offer, settings } = context;
 	const back = addressOf(modes.reservations);
 	const refused = failed?.error instanceof Refusal ? failed.error : undefined;
+	const wait = purpose.to === "reserve" && refused?.waitFor && { imageId: purpose.imageId, timing: refused.waitFor };
 	const refusal = refused && (
 		<RefusalPanel
 			{...{ time, refusal: refused, purpose: purpose.to }}
 			offer={offer(modes.bookAlternative, { purpose, timings: refused.alternatives })}
+			join={wait ? offer(modes.joinWaitlist, wait) : undefined}
 		/>
 	);
 	if (purpose.to === "extend") {
@@ -44,11 +50,14 @@ export function timingPage(context: UserContext, purpose: Purpose, failed?: Fail
 
 	const existing = purpose.to === "change" ? lab.reservations.get(user, purpose.reservationId) : undefined;
 	const imageId = purpose.to === "reserve" ? purpose.imageId : (existing?.image.id ?? 0);
-	const { image, lengths, usualMinutes } = lab.environments.choices(user, imageId, existing ? minutesIn(existing) : 0);
-	const shown = wallTimeAt(existing?.start ?? time.now, time.zone);
+	const { image, lengths, usualMinutes, ...may } = lab.environments.choices(
+		user,
+		imageId,
+		existing ? minutesIn(existing) : 0,
+	);
 	const initial = existing
-		? { ...shown, minutes: String(minutesIn(existing)) }
-		: { ...shown, minutes: String(usualMinutes), now: `${shown.date} ${shown.time}` };
+		? { ...wallTimeAt(existing.start, time.zone), minutes: String(minutesIn(existing)) }
+		: { ...startingNow(time), minutes: String(usualMinutes) };
 	const form: FormState = {
 		...failed,
 		errors: refused ? [] : (failed?.errors ?? []),
@@ -59,6 +68,9 @@ export function timingPage(context: UserContext, purpose: Purpose, failed?: Fail
 	const body = (
 		<TimingPage
 			{...{ title, image, lengths, form, refusal, back }}
+			mayNameEnd={may.nameAnyEnd}
+			asServer={may.runServers && !existing ? offer(serverModes.newServer, imageId) : undefined}
+			timetable={addressOf(timetableModes.timetable, { image: imageId })}
 			isChange={existing !== undefined}
 			zone={time.zone}
 			changeZone={addressOf(preferenceModes.preferences)}
