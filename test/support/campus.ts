@@ -1,4 +1,6 @@
 import { write } from "../../src/db/connection.js";
+import { Chance } from "../../src/demo/chance.js";
+import { sampleVisits } from "../../src/demo/habits.js";
 import { DAY, HOUR } from "../../src/time/clock.js";
 import { PASSWORD_HASH } from "./test-site.js";
 
@@ -19,27 +21,19 @@ const DEPARTMENTS = "Physics Chemistry Biology Mathematics Computing Economics G
 	" ",
 );
 const FIRST_NAMES = "Alex Bo Chris Dana Eli Fran Gil Hana Ira Jo Kim Lee Max Noor Oli Pat".split(" ");
+const REFUSALS = ["full", "full", "closed", "too-many", "too-long"];
 const ICONS = ["terminal", "code", "database", "chart", "flask", "pen"];
-
-/** Mulberry32: the same seed gives the same campus. */
-function randomFrom(seed) {
-	let state = seed;
-	return (below) => {
-		state = (state + 0x6d2b79f5) | 0;
-		let mixed = Math.imul(state ^ (state >>> 15), 1 | state);
-		mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
-		return ((mixed ^ (mixed >>> 14)) >>> 0) % below;
-	};
-}
 
 /**
  * Fills a new site with a sample college: departments, each with rooms of booking-only computers, and courses with
  * a teacher, students and an image. A tenth of the images are open to everyone. The sizes count the built-in rows.
+ * The past is a year of terms and breaks, which a `Tallier` has yet to count.
  * Returns the users to look with, and an id of each kind of thing.
  */
 export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
-	const random = randomFrom(seed);
-	const pick = (things) => things[random(things.length)];
+	const chance = new Chance(seed);
+	const random = (limit) => chance.below(limit);
+	const pick = (things) => chance.pick(things);
 	const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 	const statements = new Map();
 	const insert = (table, row) => {
@@ -141,7 +135,7 @@ export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
 			}),
 		);
 
-		// Each computer has one reservation in each slot at most, so none overlap.
+		// Each computer has one future reservation in each slot at most, so none overlap.
 		const reserve = (index, start, more = {}) => {
 			const course = index % 10 === 0 && index < 1000 ? courses[index % 3] : pick(courses);
 			const user_id = index % 40 === 1 && index < 1200 ? users[0] : pick(course.members);
@@ -154,16 +148,14 @@ export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
 				created_at: now,
 				...more,
 			});
+			return what;
 		};
 		const slot = (index) => (1 + Math.floor(index / computers.length)) * DAY + (index % 10) * HOUR;
-		times(size.past, (index) => {
-			const start = now - DAY - slot(size.past - index);
-			reserve(index, start, {
-				ready_at: start,
-				ended_at: start + HOUR,
-				ending: pick(["finished", "finished", "released", "unclaimed"]),
-			});
-		});
+		const year = sampleVisits(chance, { count: size.past, days: 365, now, zone: "UTC" });
+		for (const [index, { start, end, readyAt, endedAt, ending }] of year.entries()) {
+			const { user_id, image_id } = reserve(index, start, { end, ready_at: readyAt, ended_at: endedAt, ending });
+			if (index % 25 === 0) insert("refusals", { at: start, user_id, image_id, reason: pick(REFUSALS) });
+		}
 		times(size.future, (index) => reserve(index, now + slot(index)));
 		times(size.past / 10, (index) =>
 			insert("audit", {

@@ -35,30 +35,34 @@ const newTestId = (): number => randomInt(2 ** 47);
 
 const subjectOf = ({ id, name }: Pick<Host, "id" | "name">): AuditSubject => ({ type: "host", id, name });
 
+/** Every host, by name. The caller decides who may see what of them. */
+export function hostStatuses({ db, rules }: Authority): HostStatus[] {
+	const all = db
+		.select({ hostId: computers.hostId, phase: seats.phase, reservationId: seats.reservationId })
+		.from(seats)
+		.innerJoin(computers, eq(computers.id, seats.computerId))
+		.all();
+	const live = [...rules.hosts.values()].filter(({ deletedAt }) => deletedAt === null);
+	return live.sort(byName).map(({ tls: _, ...host }) => {
+		const tally = { used: 0, spare: 0, queued: 0, stopping: 0 };
+		for (const { phase, reservationId } of all.filter(({ hostId }) => hostId === host.id)) {
+			tally[phase === "queued" || phase === "stopping" ? phase : reservationId ? "used" : "spare"]++;
+		}
+		const own = rules.answer(`computers of host ${host.id}`, () =>
+			[...rules.computers.values()].filter((one) => one.hostId === host.id && one.deletedAt === null).sort(byName),
+		);
+		const testing = host.testId !== null && (host.backend !== "ssh" || own.length > 0);
+		return { ...host, computers: own, testing, seats: tally };
+	});
+}
+
 /** Where seats are made. Only admins manage hosts, because Carrel controls a host entirely. */
 export class Hosts {
 	constructor(private readonly by: Authority) {}
 
 	list(): HostStatus[] {
-		const { db, rules } = this.by;
 		insist(this.by.isAdmin);
-		const all = db
-			.select({ hostId: computers.hostId, phase: seats.phase, reservationId: seats.reservationId })
-			.from(seats)
-			.innerJoin(computers, eq(computers.id, seats.computerId))
-			.all();
-		const live = [...rules.hosts.values()].filter(({ deletedAt }) => deletedAt === null);
-		return live.sort(byName).map(({ tls: _, ...host }) => {
-			const tally = { used: 0, spare: 0, queued: 0, stopping: 0 };
-			for (const { phase, reservationId } of all.filter(({ hostId }) => hostId === host.id)) {
-				tally[phase === "queued" || phase === "stopping" ? phase : reservationId ? "used" : "spare"]++;
-			}
-			const own = rules.answer(`computers of host ${host.id}`, () =>
-				[...rules.computers.values()].filter((one) => one.hostId === host.id && one.deletedAt === null).sort(byName),
-			);
-			const testing = host.testId !== null && (host.backend !== "ssh" || own.length > 0);
-			return { ...host, computers: own, testing, seats: tally };
-		});
+		return hostStatuses(this.by);
 	}
 
 	get(id: number): ManagedHost {

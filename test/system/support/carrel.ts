@@ -24,8 +24,7 @@ export function carrel(args, input = "") {
 }
 
 /** A data folder, and the real server on it. Whatever they leave running is stopped after the test. */
-export function realSite(settings = "", moreSecrets = {}) {
-	const folder = tempFolder(settings);
+export function realSite(settings = "", moreSecrets = {}, folder = tempFolder(settings)) {
 	const secrets = { key: randomBytes(32).toString("hex"), ssh_host_key: generateHostKey(), ssh_client_key: siteKey };
 	writeFileSync(join(folder, "secrets.toml"), stringify({ ...secrets, ...moreSecrets }), { mode: 0o600 });
 	const site = openSite(folder);
