@@ -12,13 +12,14 @@ export interface Joining extends RuledGroup {
 	barred: boolean;
 }
 
-/** Finds the groups that rules have named. */
-export function resolveGroups(db: Db, ruled: RuledGroup[]): Joining[] {
+/** Finds the groups that rules have named. A site from VCL may have one name in several affiliations. */
+export function resolveGroups(db: Db, ruled: RuledGroup[], affiliationId?: number): Joining[] {
 	const names = ruled.map(({ name }) => name.toLowerCase());
 	const existing =
 		names.length === 0 ? [] : db.select().from(userGroups).where(among(sql`lower_unicode(name)`, names)).all();
 	return ruled.map((one) => {
-		const group = existing.find(({ name }) => name.toLowerCase() === one.name.toLowerCase());
+		const named = existing.filter(({ name }) => name.toLowerCase() === one.name.toLowerCase());
+		const group = named.find((other) => other.affiliationId === affiliationId) ?? named[0];
 		return {
 			...one,
 			group,
@@ -30,7 +31,7 @@ export function resolveGroups(db: Db, ruled: RuledGroup[]): Joining[] {
 /** Gives a user just these memberships from a method. Those made by hand, or by another method, stay. */
 export function syncMemberships(db: Db, userId: number, method: ConfiguredMethod, ruled: RuledGroup[]): void {
 	const { id: methodId, affiliationId } = method;
-	const groupIds = resolveGroups(db, ruled)
+	const groupIds = resolveGroups(db, ruled, affiliationId)
 		.filter(({ barred }) => !barred)
 		.map(({ group, name }) => (group ?? db.insert(userGroups).values({ name, affiliationId }).returning().get()).id);
 	const own = and(eq(groupMembers.userId, userId), eq(groupMembers.methodId, methodId));

@@ -71,7 +71,7 @@ export function ComputersPage({ computers, list, choose, adding, links, ...props
 								<input type="checkbox" name="all" value="yes" /> All {counted(computers.total ?? 0, "computer")} in this
 								list
 							</label>
-							{["Change", "Reload", "Delete"].map((verb) => (
+							{["Change", "Move", "Reload", "Delete"].map((verb) => (
 								<button type="submit" class="small" name="to" value={verb.toLowerCase()}>
 									{verb}
 								</button>

@@ -14,6 +14,10 @@ import { type ComputerFormProps, optionsOf, SizeFields, StateFields } from "./co
 const MOST_NAMED = 12;
 const keep = [{ value: "", label: "Leave as it is" }];
 
+/** Some names, and how many more there are. */
+export const firstFew = (names: string[]): string =>
+	names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
+
 /** The form that makes the same changes to several computers. */
 export function ChangeSeveralPage({
 	names,
@@ -23,11 +27,14 @@ export function ChangeSeveralPage({
 	schedules,
 	pickers,
 }: ComputerFormProps & { names: string[]; offer: Offer }): Html {
-	const about =
-		names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
 	return (
 		<div class="medium stack">
-			<Heading title={`Change ${counted(names.length, "computer")}`} about={about} back={back} failed={form} />
+			<Heading
+				title={`Change ${counted(names.length, "computer")}`}
+				about={firstFew(names)}
+				back={back}
+				failed={form}
+			/>
 			<div class="panel">
 				<Editor offer={offer} verb="Change">
 					<p>What you leave empty stays as it is.</p>

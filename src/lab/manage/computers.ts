@@ -10,6 +10,7 @@ import { futureReservations } from "../endings.js";
 import { type Machine, rulebookOf } from "../rulebook.js";
 import { failSeat } from "../seating/failures.js";
 import { type AuditSubject, type Authority, found, insist } from "./authority.js";
+import { ComputerMove } from "./computer-move.js";
 import { checkNameFree, type Directory } from "./directory.js";
 import { checkSameConsequences, checkUnchanged, snapshot } from "./snapshots.js";
 
@@ -30,10 +31,14 @@ const subjectOf = ({ id, name }: Pick<Computer, "id" | "name">): AuditSubject =>
 
 /** Adds and changes computers. */
 export class Computers {
+	readonly moving: ComputerMove;
+
 	constructor(
 		private readonly by: Authority,
 		private readonly directory: Directory,
-	) {}
+	) {
+		this.moving = new ComputerMove(by, this);
+	}
 
 	get(id: number): Machine & ComputerDetails & { snapshot: Snapshot } {
 		const [computer] = this.several([id]) as [Machine];

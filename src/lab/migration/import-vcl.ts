@@ -10,6 +10,7 @@ import { Homes } from "../../machines/homes/homes.js";
 import { fillNewFolder } from "../../new-folder.js";
 import { type Clock, systemClock } from "../../time/clock.js";
 import { addBuiltInHosts, labelSite } from "../starter-lab.js";
+import { bringBlocks, holdBlockSeats } from "./blocks.js";
 import { bringComputers, bringSchedules } from "./computers.js";
 import { bringHistory } from "./history.js";
 import { bringImages, imagesIn } from "./images.js";
@@ -103,16 +104,18 @@ function bringAll(migration: Migration, onStep: (what: string) => void = () => {
 	bringComputers(migration, platforms, hostId);
 	bringResourceGroups(migration);
 
-	onStep("privileges");
+	onStep("privileges and blocks");
 	bringNodes(migration);
 	bringGrants(migration);
 	keepInheritancePastBlocks(migration);
+	bringBlocks(migration);
 	keepOwnersRights(migration);
 	keepLimitsWithoutGroup(migration);
 
-	onStep("reservations and blocks");
+	onStep("reservations");
 	const live = bringRequests(migration);
 	bringMaintenance(migration);
+	holdBlockSeats(migration);
 
 	onStep("history");
 	bringHistory(migration, live, hostId);

@@ -66,7 +66,7 @@ export const computerInput = z
 export const choiceInput = z.strictObject({
 	row: fields.ticked(wholeNumber()),
 	all: fields.checkbox,
-	to: z.enum(["change", "reload", "delete"]),
+	to: z.enum(["change", "move", "reload", "delete"]),
 });
 
 /** An empty field leaves each computer's value as it is. */
@@ -84,6 +84,9 @@ export const changesInput = z
 		const changes = Object.entries(given).filter(([, value]) => value !== "" && value !== null);
 		return { join, leave, changes: Object.fromEntries(changes) };
 	});
+
+/** Its other fields are the images' sources. */
+export const moveInput = z.object({ hostId: wholeNumber("Choose a host") }).catchall(line("The source", 500));
 
 export const fileInput = z.strictObject(fields.fileOrText);
 

@@ -27,6 +27,7 @@ export const modes = defineModes({
 	// The rows that were shown, and the search that "all" stands for.
 	chosenComputers: { ...page, data: z.object({ shown: ids, q: z.string(), state: states.optional() }) },
 	changeComputers: { ...once, data: basis.extend({ ids }) },
+	moveComputers: { ...once, data: basis.extend({ ids, imageIds: ids }) },
 	reloadComputers: { ...once, data: z.object({ ids, seen: z.array(z.string()) }) },
 	deleteComputers: { ...once, data: z.object({ ids, seen: z.array(z.string()) }) },
 	stranded: { ...page, data: z.object({ moved: z.number(), stranded: ids }) },

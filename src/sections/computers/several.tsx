@@ -1,13 +1,15 @@
 import type { FormState } from "../../../templates/components/form.js";
+import { MovePage } from "../../../templates/computers/move-page.js";
 import { ChangeSeveralPage, StrandedPage } from "../../../templates/computers/several-pages.js";
 import { Confirmation } from "../../../templates/manage/confirmation.js";
 import { CarrelError } from "../../errors/carrel-error.js";
+import { sourceField } from "../../lab/manage/computer-move.js";
 import { counted } from "../../time/words.js";
 import { editor, type Failures } from "../../web/editing.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { pickers } from "../suggestions/picker.js";
-import { changesInput, choiceInput, strandedQuery } from "./input.js";
+import { changesInput, choiceInput, moveInput, strandedQuery } from "./input.js";
 import { modes } from "./modes.js";
 import { afterChange, back } from "./outcome.js";
 
@@ -19,6 +21,16 @@ function changePage(context: UserContext, ids: number[], failures: Failures = {}
 		title: "Change computers",
 		body: <ChangeSeveralPage {...props} offer={context.offer(modes.changeComputers, { ids, ...basis })} />,
 	};
+}
+
+function movePage({ staff, offer }: UserContext, ids: number[], failures: Failures = {}): Page {
+	const { computers } = staff;
+	const { form, basis } = editor({}, computers.fingerprints(ids), failures);
+	const served = computers.moving.imagesOn(ids);
+	const images = served.map(({ id, prettyname }) => ({ field: sourceField(id), prettyname }));
+	const props = { form, back, images, names: Object.keys(basis.seen), hosts: computers.choices().hosts };
+	const data = { ids, imageIds: served.map(({ id }) => id), ...basis };
+	return { title: "Move computers", body: <MovePage {...props} offer={offer(modes.moveComputers, data)} /> };
 }
 
 function confirmation({ staff, offer }: UserContext, ids: number[], of: "reload" | "delete", failed?: FormState): Page {
@@ -42,6 +54,7 @@ export const chosenComputers = view(modes.chosenComputers, {
 			? staff.inventory.all(data).map(({ id }) => id)
 			: input.row.map((id) => oneOf(data.shown, id));
 		if (ids.length === 0) throw new CarrelError("invalid-input", "Tick at least one computer first.");
+		if (input.to === "move") return movePage(context, ids);
 		return input.to === "change" ? changePage(context, ids) : confirmation(context, ids, input.to);
 	},
 });
@@ -59,6 +72,22 @@ export const changeComputers = action(modes.changeComputers, {
 		return afterChange(context, evacuation, back.href, `Changed ${counted(ids.length, "computer")}.`);
 	},
 	retry: (context, form) => changePage(context, context.data.ids, { edit: { ...form, ...context.data } }),
+});
+
+export const moveComputers = action(modes.moveComputers, {
+	input: moveInput,
+	run(context) {
+		const { staff, input, data } = context;
+		const sources = new Map(data.imageIds.map((id) => [id, input[sourceField(id)] ?? ""]));
+		const { leftBehind, ...evacuation } = staff.computers.moving.move(
+			data.ids,
+			{ hostId: input.hostId, sources },
+			data.seen,
+		);
+		const left = leftBehind.length > 0 ? ` ${counted(leftBehind.length, "image")} stayed booking-only.` : "";
+		return afterChange(context, evacuation, back.href, `Moved ${counted(data.ids.length, "computer")}.${left}`);
+	},
+	retry: (context, form) => movePage(context, context.data.ids, { edit: { ...form, ...context.data } }),
 });
 
 export const reloadComputers = action(modes.reloadComputers, {

@@ -1,0 +1,50 @@
+import { counted } from "../../src/time/words.js";
+import { type FormState, SelectField, TextField } from "../components/form.js";
+import type { Offer } from "../components/offer.js";
+import type { Html } from "../html.js";
+import { Editor, Heading, type Link } from "../manage/frame.js";
+import { optionsOf } from "./computer-fields.js";
+import { firstFew } from "./several-pages.js";
+
+interface MoveProps {
+	names: string[];
+	hosts: { id: number; name: string }[];
+	/** The booking-only images that the computers serve, each with the name of its field. */
+	images: { field: string; prettyname: string }[];
+	form: FormState;
+	offer: Offer;
+	back: Link;
+}
+
+/** The form that moves several computers to another host. */
+export function MovePage({ names, hosts, images, form, offer, back }: MoveProps): Html {
+	const choices = [{ value: "", label: "Choose a host" }, ...optionsOf(hosts)];
+	return (
+		<div class="medium stack">
+			<Heading title={`Move ${counted(names.length, "computer")}`} about={firstFew(names)} back={back} failed={form} />
+			<div class="panel">
+				<Editor offer={offer} verb="Move">
+					<SelectField
+						form={form}
+						name="hostId"
+						label="Host"
+						hint="They keep their groups, schedules and reservations."
+						options={choices}
+					/>
+					{images.length > 0 && (
+						<>
+							<h2>Their booking-only images</h2>
+							<p>
+								Each becomes the kind of image that the host runs. For containers or virtual machines, give its
+								container image or its disk: one that you leave empty stays booking-only. Other hosts need nothing here.
+							</p>
+							{images.map(({ field, prettyname }) => (
+								<TextField form={form} name={field} label={prettyname} autocapitalize="none" spellcheck={false} />
+							))}
+						</>
+					)}
+				</Editor>
+			</div>
+		</div>
+	);
+}
