@@ -1,6 +1,6 @@
-import { and, eq, getTableColumns, isNull } from "drizzle-orm";
+import { and, eq, getTableColumns } from "drizzle-orm";
 import { type Db, write } from "../db/connection.js";
-import { audit, identities, signIns, type User, users } from "../db/schema/index.js";
+import { audit, identities, type User, users } from "../db/schema/index.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import type { Clock } from "../time/clock.js";
 import { isEmail, newLogin } from "./credentials.js";
@@ -9,6 +9,7 @@ import { type Joining, resolveGroups, syncMemberships } from "./memberships.js";
 import { type Claims, MethodError } from "./methods/method.js";
 import type { ConfiguredMethod } from "./methods/methods.js";
 import { absorb, placeholdersFor } from "./placeholders.js";
+import { shutOut } from "./shut-out.js";
 import type { Client, SignIns } from "./sign-ins.js";
 
 /** What the pipeline makes of a method's claims. */
@@ -70,7 +71,7 @@ export class Pipeline {
 			const linked = this.#linked(method, claims.subject);
 			if (!reading.allowed) {
 				if (linked) syncMemberships(db, linked.id, method, []);
-				if (linked) db.delete(signIns).where(eq(signIns.userId, linked.id)).run();
+				if (linked) shutOut(db, linked.id);
 				return undefined;
 			}
 			const found = this.#update(linked ?? this.#link(method, claims.subject, reading.login), method, reading);
@@ -83,16 +84,16 @@ export class Pipeline {
 
 	/** Starts a sign-in for someone who has shown who they are. */
 	admit(user: User, client: Client): { id: string; token: string } {
+		return write(this.db, () => this.signIns.start(this.receive(user), client));
+	}
+
+	/** Lets in someone who has shown who they are, with no sign-in, and gives their account as it is now. */
+	receive({ id }: Pick<User, "id">): User {
 		const { db, clock } = this;
-		return write(db, () => {
-			const thisOne = eq(users.id, user.id);
-			if (db.select().from(users).where(thisOne).get()?.disabled !== false) throw new CarrelError("account-disabled");
-			db.update(users)
-				.set({ firstUsedAt: clock.now() })
-				.where(and(thisOne, isNull(users.firstUsedAt)))
-				.run();
-			return this.signIns.start(user, client);
-		});
+		const user = db.select().from(users).where(eq(users.id, id)).get();
+		if (user?.disabled !== false) throw new CarrelError("account-disabled");
+		if (user.firstUsedAt !== null) return user;
+		return db.update(users).set({ firstUsedAt: clock.now() }).where(eq(users.id, id)).returning().get();
 	}
 
 	#linked({ id, affiliationId }: ConfiguredMethod, subject: string): User | undefined {

@@ -5,6 +5,10 @@ import { within } from "../networks.js";
 const ADDRESS_IN_HTML =
 	/( (?:href|src|action|formaction|hx-get|hx-post|data-[a-z-]+)="| content="\d+; url=)(?=\/(?!\/))/g;
 
+const FORWARDING_HEADERS = ["X-Forwarded-For", "X-Forwarded-Proto", "X-Forwarded-Host", "X-Real-IP", "Forwarded"];
+
+const isLoopback = within(["127.0.0.0/8", "::1"]);
+
 /**
  * How the site stands to the outside: its public address, and the proxies in front of it. Inside, every address
  * starts at the site's own root. A sub-path is taken off a request, and put back on all that goes out, only here.
@@ -37,6 +41,18 @@ export class Mount {
 	/** A page with all its addresses as a browser needs them. */
 	outwardHtml(html: string): string {
 		return this.base === "" ? html : html.replace(ADDRESS_IN_HTML, (start) => start + this.base);
+	}
+
+	/** Whether a request was safe from eavesdroppers: it reached a proxy over HTTPS, or never left this machine. */
+	isConfidential(peer: string, headers: Headers): boolean {
+		if (isLoopback(peer) && !FORWARDING_HEADERS.some((name) => headers.has(name))) return true;
+		if (!isLoopback(peer) && !this.#isProxy(peer)) return false;
+		const scheme = headers.get("X-Forwarded-Proto")?.toLowerCase();
+		if (scheme === undefined ? this.isSecure : scheme === "https") return true;
+		// Only a trusted proxy's word counts for the caller being on this machine too.
+		const forwardedFor = headers.get("X-Forwarded-For");
+		if (!forwardedFor || !this.#isProxy(peer)) return false;
+		return isLoopback(peer) && isLoopback(this.clientAddress(peer, forwardedFor));
 	}
 
 	/** Who a request is from: the last address in its path through the proxies that is not one of them. */

@@ -48,6 +48,12 @@ export const userLabel: SQL<string> = sql`"users"."login" || coalesce((
 	select '@' || name from affiliations
 	where id = "users"."affiliation_id" and id <> (select local_affiliation_id from site)), '')`;
 
+/** How a user group is named in forms. The affiliation is added only where another group has the same name. */
+const userGroupLabel: SQL<string> = sql`"user_groups"."name" || coalesce((
+	select '@' || name from affiliations
+	where id = coalesce("user_groups"."affiliation_id", (select local_affiliation_id from site)) and exists (
+		select 1 from user_groups twin where twin.name = "user_groups"."name" collate nocase and twin.id <> "user_groups"."id")), '')`;
+
 /** How a resource is named on pages. */
 export function resourceLabel({ prettyname, name }: Resource): string {
 	return prettyname ?? name;
@@ -78,10 +84,27 @@ export class Directory {
 		return this.#only([], "user", typed, field);
 	}
 
+	/** By name or, as groups from VCL can share one, by `name@Affiliation`. */
 	userGroup(typed: string, field?: string): UserGroup {
-		const similar = this.by.db.select().from(userGroups).where(holdsWords(userGroups.name, typed)).all();
-		const matches = similar.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+		const [, bare = "", affiliation = ""] = /^(.*)@(.*)$/.exec(typed) ?? [];
+		const plain = this.userGroupsCalled(typed);
+		const isThere = (group: UserGroup): boolean =>
+			this.affiliationOf(group).toLowerCase() === affiliation.toLowerCase();
+		const matches = plain.length > 0 || bare === "" ? plain : this.userGroupsCalled(bare).filter(isThere);
 		return this.#only(matches, "user group", typed, field);
+	}
+
+	/** The user groups of this name, in any affiliation. */
+	userGroupsCalled(typed: string): UserGroup[] {
+		const words = typed.split(/\s+/).slice(0, 20).join(" ");
+		const similar = this.by.db.select().from(userGroups).where(holdsWords(userGroups.name, words)).all();
+		return similar.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+	}
+
+	/** The name of a user group's affiliation. One that has none counts as local. */
+	affiliationOf({ affiliationId }: UserGroup): string {
+		const which = eq(affiliations.id, affiliationId ?? this.by.core.localAffiliationId);
+		return this.by.db.select().from(affiliations).where(which).get()?.name ?? "";
 	}
 
 	/** The one that new people most likely belong to comes first: that of the first sign-in method, or the local one. */
@@ -93,6 +116,11 @@ export class Directory {
 		return all
 			.sort((a, b) => isUsual(b) - isUsual(a))
 			.map(({ id, name }) => ({ id, name, isLocal: id === core.localAffiliationId }));
+	}
+
+	affiliationCalled(typed: string): { id: number; name: string } | undefined {
+		const all = this.by.db.select().from(affiliations).all();
+		return all.find(({ name }) => name.toLowerCase() === typed.toLowerCase());
 	}
 
 	/** By its name or, with none given, the usual one. */
@@ -125,7 +153,9 @@ export class Directory {
 
 	labelOfUserGroup(id: number | null): string {
 		if (id === null) return "";
-		return this.by.db.select().from(userGroups).where(eq(userGroups.id, id)).get()?.name ?? "";
+		return (
+			this.by.db.select({ label: userGroupLabel }).from(userGroups).where(eq(userGroups.id, id)).get()?.label ?? ""
+		);
 	}
 
 	/** Its path, as "Lab / Physics / Optics". */
@@ -148,7 +178,7 @@ export class Directory {
 							.where(userMatches(users.id, typed, MOST_FOUND))
 							.orderBy(users.login)
 					: db
-							.select({ name: userGroups.name })
+							.select({ name: userGroupLabel })
 							.from(userGroups)
 							.where(holdsWords(userGroups.name, typed))
 							.orderBy(anyCase(userGroups.name));

@@ -1,4 +1,4 @@
-import type { Attribute, Privilege } from "../../db/schema/index.js";
+import type { Attribute, Privilege, ResourceGroup } from "../../db/schema/index.js";
 import { type Entry, nodesHolding, type Tree } from "../privileges/cascade.js";
 import { TO_BOOK } from "../privileges/rights.js";
 import type { Rulebook, Subject } from "../rulebook.js";
@@ -82,6 +82,24 @@ export function objectionToMove(by: Authority, nodeId: number, from: number, to:
 		if (objection) return objection;
 	}
 	return undefined;
+}
+
+/** Why even someone who delegates freely may not change a row: only its owners say who manages a resource group. */
+export function objectionOfOwners(
+	by: Authority,
+	holder: Holder,
+	before: Entry<string> | undefined,
+	after: Entry<string> | undefined,
+): string | undefined {
+	if (by.isAdmin || !isResourceGroup(holder)) return undefined;
+	const has = (entry: Entry<string> | undefined, attribute: Attribute): boolean => !!entry?.rights.includes(attribute);
+	const changed = keysOf(attributes).find((one) => one !== "available" && has(before, one) !== has(after, one));
+	return changed && objectionToAttribute(by, idOf(holder), changed);
+}
+
+/** Whether this person has a say in who edits, regroups and maps what is in a resource group. */
+export function ownsResourceGroup(by: Authority, { ownerGroupId }: ResourceGroup): boolean {
+	return by.isAdmin || by.isIn(ownerGroupId);
 }
 
 function objectionToAttribute(by: Authority, groupId: number, attribute: Attribute): string | undefined {

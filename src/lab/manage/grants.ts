@@ -4,8 +4,9 @@ import { CarrelError } from "../../errors/carrel-error.js";
 import type { Entry } from "../privileges/cascade.js";
 import { Authority, found, insist } from "./authority.js";
 import type { Directory } from "./directory.js";
-import { entriesByHolder, type Holder, idOf, isResourceGroup, objectionTo } from "./giving.js";
-import { nodeSubject } from "./nodes.js";
+import { entriesByHolder, type Holder, idOf, isResourceGroup, objectionOfOwners, objectionTo } from "./giving.js";
+import { inheritedAlong } from "./node-rights.js";
+import { nodeSubject, readsTree } from "./nodes.js";
 import { attributes, type Flag, flags, keysOf, labelsOf, privileges } from "./vocabulary.js";
 
 /** One box in a row: a right, or a flag. */
@@ -24,6 +25,15 @@ export class Grants {
 		private readonly by: Authority,
 		private readonly directory: Directory,
 	) {}
+
+	/** What is ticked in a holder's row at a node, and what comes down to it. All who manage part of the tree may ask. */
+	at(nodeId: number, holder: Holder): { own: Tick[]; inherited: Tick[] } {
+		const { rules } = this.by;
+		insist(readsTree(this.by));
+		const entries = entriesByHolder(rules).get(holder) ?? [];
+		const inherited = [...inheritedAlong(rules.pathTo(nodeId), entries).keys()] as Tick[];
+		return { own: ticksOf(entries.find((entry) => entry.nodeId === nodeId)), inherited };
+	}
 
 	/** Ticks or clears some boxes in a holder's row at a node, adding the row if need be. */
 	set(nodeId: number, holder: Holder, ticks: Tick[], on: boolean): void {
@@ -62,13 +72,16 @@ export class Grants {
 			if (entry && present && String(ticksOf(entry)) === String(ticksOf(present))) return;
 			const before = { tree: by.rules.tree, entries };
 			const after = { ...before, entries: [...entries.filter((one) => one !== present), ...(entry ? [entry] : [])] };
-			const objection = !by.isAdmin && objectionTo(by, holder, nodeId, before, after);
+			const isBound = !by.permits("delegateFreely");
+			const objection = isBound
+				? objectionTo(by, holder, nodeId, before, after)
+				: objectionOfOwners(by, holder, present, entry);
 			if (objection) throw new CarrelError("not-yours-to-give", objection);
 			this.#store(nodeId, holder, entry);
 
 			// One slip of the mouse should not lock someone out of their own course.
 			const then = new Authority(by.core, by.actor);
-			if (!by.isAdmin && (!then.holds(needed, nodeId) || objectionTo(then, holder, nodeId, after, before))) {
+			if (isBound && (!then.holds(needed, nodeId) || objectionTo(then, holder, nodeId, after, before))) {
 				throw new CarrelError("forbidden", "You could not undo that yourself. If you mean it, ask an admin.");
 			}
 			const state = (one: Entry<string> | undefined): Record<string, string> => ({

@@ -12,6 +12,11 @@ import { checkSameConsequences, checkUnchanged } from "./snapshots.js";
 
 export const TREE_PRIVILEGES: Privilege[] = ["nodeAdmin", "userGrant", "resourceGrant"];
 
+/** Whether someone manages any part of the tree, and so may look things up in it. */
+export function readsTree(by: Authority): boolean {
+	return TREE_PRIVILEGES.some((privilege) => by.holds(privilege));
+}
+
 /** A branch shows this many children until it is asked for all. */
 const FIRST_CHILDREN = 30;
 const DEEPEST = 30;
@@ -71,6 +76,16 @@ export class Nodes {
 			};
 		};
 		return childrenOf(null).map(branch);
+	}
+
+	/** All nodes below one, level by level. With null, the whole tree. */
+	below(id: number | null): TreeNode[] {
+		const { rules } = this.by;
+		insist(readsTree(this.by));
+		const ids = [...(rules.tree.get(id) ?? [])];
+		// An array's iterator also visits what is added on the way.
+		for (const one of ids) ids.push(...(rules.tree.get(one) ?? []));
+		return ids.map((one) => found(rules.nodes.get(one)));
 	}
 
 	/** The first nodes that this person manages whose names hold these words. */
@@ -137,7 +152,7 @@ export class Nodes {
 			const doomed = by.rules.subtree(id);
 			insist(node.parentId !== null, "The top of the tree cannot be deleted.");
 			insist(
-				doomed.every((one) => by.holds("nodeAdmin", one)),
+				(by.permits("delegateFreely") ? [id] : doomed).every((one) => by.holds("nodeAdmin", one)),
 				"You need “Nodes” at this node and at all below it.",
 			);
 			const undone = this.dependents(id);

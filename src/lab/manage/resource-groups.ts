@@ -11,8 +11,10 @@ import {
 import { CarrelError } from "../../errors/carrel-error.js";
 import { counted } from "../../time/words.js";
 import { type ListQuery, mapPage, type Paged, pageOf, sortedIn } from "../paging.js";
-import { type AuditSubject, type Authority, found, insist } from "./authority.js";
+import type { Resource } from "../rulebook.js";
+import { ADMIN_OF, type AuditSubject, type Authority, found, insist } from "./authority.js";
 import { checkNameFree, type Directory, resourceLabel } from "./directory.js";
+import { ownsResourceGroup } from "./giving.js";
 import { checkSameConsequences, checkUnchanged } from "./snapshots.js";
 
 export interface ResourceGroupDetails {
@@ -66,7 +68,7 @@ export class ResourceGroups {
 	get(id: number): ManagedResourceGroup {
 		const { by, directory } = this;
 		const group = found(by.rules.resourceGroups.get(id));
-		const edit = by.isAdmin || by.isIn(group.ownerGroupId);
+		const edit = ownsResourceGroup(by, group);
 		const may = { edit, changeMembers: by.manages("manageGroup")(group), map: by.manages("manageMapping")(group) };
 		insist(may.changeMembers || may.map);
 		const owner = directory.labelOfUserGroup(group.ownerGroupId);
@@ -84,6 +86,33 @@ export class ResourceGroups {
 		};
 	}
 
+	/** The group of a type that has this name, whoever manages it. */
+	named(type: string, name: string): ResourceGroup | undefined {
+		const groups = [...this.by.rules.resourceGroups.values()];
+		return groups.find((group) => group.type === type && group.name.toLowerCase() === name.toLowerCase());
+	}
+
+	/** The groups of a type that this person owns, or whose Members they reach as someone who manages groups. */
+	overseen(type: string): ResourceGroup[] {
+		const { by } = this;
+		const reached = by.rights.reachedGroups({ privileges: ["groupAdmin"], attribute: "manageGroup" });
+		const groups = [...by.rules.resourceGroups.values()];
+		return groups.filter((group) => group.type === type && (by.isAdmin || reached.has(group.id))).sort(byName);
+	}
+
+	/** Those of a group's members that this person owns, or reaches through any group whose members they may change. */
+	managedMembers(group: ResourceGroup): { id: number; name: string }[] {
+		const resources = this.by.rules.resources(group.type);
+		const isManaged = this.#inManagedGroup(group.type);
+		return this.#members(group).filter(({ id }) => isManaged(found(resources.get(id))));
+	}
+
+	/** A test for whether this person has any say in which groups a resource is in. */
+	regroups(type: ResourceType): (resource: Resource) => boolean {
+		const tests = [this.by.edits(type), this.#inManagedGroup(type)];
+		return (resource) => !resource.deletedAt && tests.some((test) => test(resource));
+	}
+
 	/** The groups that a resource is in. */
 	holding(type: ResourceType, resourceId: number): ResourceGroup[] {
 		const { rules } = this.by;
@@ -96,7 +125,7 @@ export class ResourceGroups {
 		return by.change(() => {
 			insist(by.holds("groupAdmin"));
 			const values = this.#checked({ id: 0, type }, details);
-			if (!by.isAdmin && !by.isIn(values.ownerGroupId)) {
+			if (!by.permits("delegateFreely") && !by.isIn(values.ownerGroupId)) {
 				throw new CarrelError("invalid-input", "Name a group that you are in, or you could not manage this one", {
 					field: "owner",
 				});
@@ -136,7 +165,8 @@ export class ResourceGroups {
 				.filter((one) => present.has(one) !== areMembers)
 				.map((one) => found(resources.get(one)));
 			if (changing.length === 0) return;
-			insist(!areMembers || changing.every(by.edits(group.type)), `You can only add ${group.type}s that you may edit.`);
+			const mayAdd = !by.isAdmin && by.permits("delegateFreely") ? this.regroups(group.type) : by.edits(group.type);
+			insist(!areMembers || changing.every(mayAdd), `You can only add ${group.type}s that you may edit.`);
 
 			const table = resourceGroupMembers;
 			for (const { id: resourceId } of changing) {
@@ -196,6 +226,11 @@ export class ResourceGroups {
 			};
 			by.record("deleted", subjectOf(group), { before: { ...group.snapshot, ...also } });
 		});
+	}
+
+	#inManagedGroup(type: ResourceType): (resource: Resource) => boolean {
+		if (this.by.isAdmin) return () => true;
+		return this.by.rights.reaches(type, { privileges: [ADMIN_OF[type]], attribute: "manageGroup" });
 	}
 
 	#checked(
