@@ -11,8 +11,7 @@ const sized = (choice: PageChoice, size: number): { number: number; size: number
 /** What is asked of a list. */
 export interface ListQuery {
 	q?: string;
-	/** From 1. */
-	page?: number;
+	page?: PageChoice;
 	/** The key of a column, after a minus sign for descending order. */
 	sort?: string | undefined;
 }

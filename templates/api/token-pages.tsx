@@ -13,20 +13,24 @@ interface TokensProps {
 	time: LocalTime;
 	offers: Record<"make" | "revoke", Offer>;
 	failed: FormState | undefined;
-	back: string;
+	links: Record<"back" | "reference", string>;
 }
 
 /** A user's tokens, and the way to make another. */
-export function TokensPage({ tokens, lifetimes, time, offers, failed, back }: TokensProps): Html {
+export function TokensPage({ tokens, lifetimes, time, offers, failed, links }: TokensProps): Html {
 	const form = failed ?? { values: { days: "90" }, errors: [] };
 	return (
 		<>
 			<Heading
 				title="API tokens"
-				back={{ label: "Preferences", href: back }}
+				back={{ label: "Preferences", href: links.back }}
 				about="With a token, a script can do all that you can do here. Keep it as secret as a password."
 				failed={failed}
-			/>
+			>
+				<a class="button" href={links.reference} hx-boost="false">
+					API reference
+				</a>
+			</Heading>
 			<div class="columns">
 				<Panel title="Your tokens">
 					<OfferForm offer={offers.revoke}>

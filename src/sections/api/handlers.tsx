@@ -1,5 +1,8 @@
+import { ReferencePage } from "../../../templates/api/reference-page.js";
 import { NewTokenPage, TokensPage } from "../../../templates/api/token-pages.js";
 import type { FormState } from "../../../templates/components/form.js";
+import { API_ROOT, DOCUMENT_PATH } from "../../api/json/addresses.js";
+import { describeApi } from "../../api/json/reference.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
@@ -13,12 +16,21 @@ function tokensPage({ auth, user, time, offer }: UserContext, failed?: FormState
 	const tokens = auth.apiTokens.of(user);
 	const ids = tokens.map(({ id }) => id);
 	const offers = { make: offer(modes.makeApiToken, undefined), revoke: offer(modes.revokeApiToken, ids) };
-	const back = addressOf(preferenceModes.preferences);
+	const links = { back: addressOf(preferenceModes.preferences), reference: addressOf(modes.api) };
 	return {
 		title: "API tokens",
-		body: <TokensPage {...{ tokens, time, offers, failed, back }} lifetimes={LIFETIMES} />,
+		body: <TokensPage {...{ tokens, time, offers, failed, links }} lifetimes={LIFETIMES} />,
 	};
 }
+
+const reference = describeApi();
+
+export const api = view(modes.api, {
+	show({ absolute }) {
+		const links = { document: DOCUMENT_PATH, tokens: addressOf(modes.apiTokens) };
+		return { title: "JSON API", body: <ReferencePage {...reference} root={absolute(API_ROOT)} links={links} /> };
+	},
+});
 
 export const apiTokens = view(modes.apiTokens, { show: (context) => tokensPage(context) });
 
@@ -36,7 +48,7 @@ export const newApiToken = view(modes.newApiToken, {
 	show({ sealer, data, absolute }) {
 		const token = sealer.open(data);
 		if (token === undefined) throw new CarrelError("offer-expired");
-		const body = <NewTokenPage token={token} api={absolute("/api/v1")} back={addressOf(modes.apiTokens)} />;
+		const body = <NewTokenPage token={token} api={absolute(API_ROOT)} back={addressOf(modes.apiTokens)} />;
 		return { title: "Your new token", body };
 	},
 });
