@@ -37,6 +37,7 @@ CREATE TABLE `block_times` (
 	`start` integer NOT NULL,
 	`end` integer NOT NULL,
 	`skipped` integer DEFAULT false NOT NULL,
+	`dropped` integer DEFAULT false NOT NULL,
 	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade,
 	CONSTRAINT "block_times_period" CHECK(start < "end")
 );
@@ -55,8 +56,12 @@ CREATE TABLE `blocks` (
 	`release_minutes` integer,
 	`time_zone` text NOT NULL,
 	`recurrence` text NOT NULL,
+	`skipped_dates` text DEFAULT '[]' NOT NULL,
+	`note` text DEFAULT '' NOT NULL,
+	`reason` text DEFAULT '' NOT NULL,
+	`proposal` text,
 	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action,
-	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`group_id`) REFERENCES `user_groups`(`id`) ON UPDATE no action ON DELETE set null,
 	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action
 );
 --> statement-breakpoint
@@ -188,15 +193,6 @@ CREATE TABLE `calendar_feeds` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `calendar_feeds_digest_unique` ON `calendar_feeds` (`digest`);--> statement-breakpoint
-CREATE TABLE `dropped_times` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`block_id` integer NOT NULL,
-	`start` integer NOT NULL,
-	`end` integer NOT NULL,
-	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade
-);
---> statement-breakpoint
-CREATE INDEX `dropped_times_block` ON `dropped_times` (`block_id`);--> statement-breakpoint
 CREATE TABLE `event_changes` (
 	`kind` text NOT NULL,
 	`id` integer NOT NULL,
@@ -457,11 +453,41 @@ CREATE TABLE `refusals` (
 	`user_id` integer NOT NULL,
 	`image_id` integer NOT NULL,
 	`reason` text NOT NULL,
+	`tallied` integer DEFAULT false NOT NULL,
 	FOREIGN KEY (`user_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE cascade,
 	FOREIGN KEY (`image_id`) REFERENCES `images`(`id`) ON UPDATE no action ON DELETE no action
 );
 --> statement-breakpoint
 CREATE INDEX `refusals_time` ON `refusals` (`at`);--> statement-breakpoint
+CREATE INDEX `refusals_untallied` ON `refusals` (`at`) WHERE tallied = 0;--> statement-breakpoint
+CREATE TABLE `tallies` (
+	`scope` text NOT NULL,
+	`subject_id` integer NOT NULL,
+	`day` integer NOT NULL,
+	`span` integer NOT NULL,
+	`reservations` integer NOT NULL,
+	`held_ms` integer NOT NULL,
+	`peak` integer NOT NULL,
+	`no_shows` integer NOT NULL,
+	`failed` integer NOT NULL,
+	`readied` integer NOT NULL,
+	`waited_ms` integer NOT NULL,
+	`refused` integer NOT NULL,
+	`turned_away` integer NOT NULL,
+	PRIMARY KEY(`scope`, `span`, `day`, `subject_id`)
+);
+--> statement-breakpoint
+CREATE TABLE `tally_days` (
+	`scope` text NOT NULL,
+	`subject_id` integer NOT NULL,
+	`day` integer NOT NULL,
+	`peaks` text NOT NULL,
+	`waits` text NOT NULL,
+	`reasons` text NOT NULL,
+	`steps` text NOT NULL,
+	PRIMARY KEY(`scope`, `day`, `subject_id`)
+);
+--> statement-breakpoint
 CREATE TABLE `computers` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`name` text NOT NULL,

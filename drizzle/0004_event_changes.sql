@@ -19,9 +19,3 @@ BEGIN
 	INSERT INTO event_changes (kind, id, count) VALUES ('block time', NEW.id, 1)
 	ON CONFLICT DO UPDATE SET count = count + 1;
 END;
---> statement-breakpoint
-CREATE TRIGGER `block_times_dropped` AFTER DELETE ON block_times
-WHEN NOT OLD.skipped AND (SELECT status FROM blocks WHERE id = OLD.block_id) = 'accepted'
-BEGIN
-	INSERT INTO dropped_times (id, block_id, start, "end") VALUES (OLD.id, OLD.block_id, OLD.start, OLD."end");
-END;

@@ -8,6 +8,7 @@ import { WebSocketServer } from "ws";
 import { assemble, backendsOf, mailerOf } from "./assembly.js";
 import { lockFolder } from "./db/folder-lock.js";
 import { CarrelError, messageOf } from "./errors/carrel-error.js";
+import { Tallier } from "./lab/reports/tallier.js";
 import { siteMap } from "./sections/index.js";
 import type { Site } from "./site.js";
 import { MINUTE, SECOND } from "./time/clock.js";
@@ -37,11 +38,13 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 	const sockets = new WebSocketServer({ noServer: true, maxPayload: 64 * 1024 });
 	const http = createAdaptorServer({ fetch: app.fetch, websocket: { server: sockets } }) as HttpServer;
 	const timers: NodeJS.Timeout[] = [];
+	let stopTallying: (() => void) | undefined;
 
 	const settledOr = (limit: number): Promise<unknown> =>
 		Promise.race([reconciler.settle(), sleep(limit, undefined, { ref: false })]);
 	const close = async (): Promise<void> => {
 		for (const timer of timers) clearInterval(timer);
+		stopTallying?.();
 		connections.cutAll("Carrel is restarting. Your machine keeps running: connect again in a moment.");
 		ssh.close();
 		const impatience = setTimeout(() => {
@@ -93,6 +96,7 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 		site.onChange(keepUp);
 		timers.push(setInterval(keepUp, SECOND), setInterval(sweep, 10 * MINUTE));
 		if (mail.isOn) timers.push(setInterval(sendMail, SECOND));
+		stopTallying = new Tallier(site).keepUp((err) => log.error({ err }, "The statistics could not be counted"));
 		sweep();
 		return { host: wanted.host, port, sshPort, close };
 	} catch (error) {

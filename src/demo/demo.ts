@@ -4,6 +4,7 @@ import { hashPassword } from "../auth/credentials.js";
 import { readableSecret } from "../auth/random-text.js";
 import { write } from "../db/connection.js";
 import type { Site } from "../site.js";
+import { addClasses } from "./classes.js";
 import { addCollege, ROLES, type Role } from "./college.js";
 import { addHistory } from "./history.js";
 
@@ -13,6 +14,7 @@ export async function fillDemo(site: Site): Promise<{ login: string; password: s
 	const hashes = await Promise.all(passwords.map(async ({ role, password }) => [role, await hashPassword(password)]));
 	const college = write(site.db, () => addCollege(site, Object.fromEntries(hashes) as Record<Role, string>));
 	addHistory(site, [...college.courses, ...college.open]);
+	addClasses(site, college);
 	nameSite(site);
 	return passwords.map(({ role, password }) => ({ login: college.cast[role].login, password }));
 }

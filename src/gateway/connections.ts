@@ -39,9 +39,11 @@ export class Connections {
 		return connection;
 	}
 
-	/** The peers that are in a seat, or expected back. */
+	/** The peers by which a seat's user is in it, or expected back. On a server, other users have theirs. */
 	peersIn(seat: OpenSeat): Peer[] {
-		return this.#to(seat).map(({ peer }) => peer);
+		return this.#to(seat)
+			.filter((one) => one.seat.userId === seat.userId)
+			.map(({ peer }) => peer);
 	}
 
 	/** Whether somebody is in the seat with this name at this moment. */

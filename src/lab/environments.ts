@@ -5,7 +5,7 @@ import { type Image, reservations, type User } from "../db/schema/index.js";
 import { periodOf } from "../time/clock.js";
 import { Booking } from "./booking/booking.js";
 import { Calendar } from "./booking/calendar.js";
-import { Eligibility, mappedComputers } from "./booking/eligibility.js";
+import { ableComputers, Eligibility, mappedComputers } from "./booking/eligibility.js";
 import { lengthsUpTo, limitsFor, mayNameAnyEnd, mayRunServers, usualMinutes } from "./booking/limits.js";
 import { Quota } from "./booking/quota.js";
 import { partsOf, vacancies } from "./booking/vacancies.js";
@@ -86,6 +86,7 @@ export class Environments {
 			return { image, minutes, free: vacancies(calendar, parts, period) };
 		};
 		const shown = pageOf(images, page, CARDS_PER_PAGE);
+		calendar.read(shown.items.flatMap((image) => ableComputers(rules, image)));
 		return { ...shown, items: shown.items.map(describe) };
 	}
 

@@ -13,7 +13,7 @@ export type News =
 	| { kind: "block decided"; blockId: number; approved: boolean; reason: string }
 	| { kind: "block moved"; blockId: number }
 	/** With a period, only that one of its times. */
-	| { kind: "block cancelled"; blockId: number; only?: Period }
+	| { kind: "block cancelled"; blockId: number; only?: Period; reason?: string }
 	| { kind: "invitation"; invitationId: string }
 	| { kind: "password reset"; resetId: string };
 

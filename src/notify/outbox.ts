@@ -37,8 +37,9 @@ export function tell(core: { db: Db; clock: Clock; settings: Settings }, userIds
 	const { db, clock } = core;
 	const createdAt = clock.now();
 	const dueAt = createdAt + (news.kind === "ready" ? TIME_TO_CONNECT : 0);
+	const isSame = sql`json_remove(${outbox.news}, '$.reason') = json_remove(${JSON.stringify(news)}, '$.reason')`;
 	db.delete(outbox)
-		.where(and(among(outbox.userId, userIds), eq(outbox.news, news)))
+		.where(and(among(outbox.userId, userIds), isSame))
 		.run();
 	const takers = db
 		.select({ userId: users.id })

@@ -1,4 +1,4 @@
-import type { Instant, Period } from "./clock.js";
+import { type Instant, NO_END, type Period, WEEK } from "./clock.js";
 
 const styles = {
 	time: { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
@@ -24,10 +24,11 @@ export class LocalTime {
 		readonly now: Instant,
 	) {}
 
-	/** "14:30" if that is on the same day as `seenFrom`, else "Mon 3 Mar, 14:30". */
+	/** "14:30" if that is on the same day as `seenFrom`, else "Mon 3 Mar, 14:30". What is far off has its year. */
 	moment(instant: Instant, seenFrom: Instant = this.now): string {
 		const time = format("time", instant, this.zone);
 		const sameDay = format("date", instant, this.zone) === format("date", seenFrom, this.zone);
+		if (Math.abs(instant - seenFrom) > 26 * WEEK) return this.stamp(instant);
 		return sameDay ? time : `${format("day", instant, this.zone)}, ${time}`;
 	}
 
@@ -49,7 +50,7 @@ export class LocalTime {
 	/** "Today, 14:30 to 15:30" or "Mon 3 Mar, 23:30 to Tue 4 Mar, 00:30". */
 	period({ start, end }: Period): string {
 		const from = this.moment(start);
-		return `${from.includes(",") ? from : `Today, ${from}`} to ${this.moment(end, start)}`;
+		return `${from.includes(",") ? from : `Today, ${from}`}${end >= NO_END ? ", with no end" : ` to ${this.moment(end, start)}`}`;
 	}
 }
 

@@ -15,6 +15,7 @@ const sources = {
 	"timetable.css": ["static/timetable.css"],
 	"reports.css": ["static/reports.css"],
 	"api.css": ["static/api.css"],
+	"timetable.js": ["static/timetable.js"],
 	"tree.js": ["static/tree.js"],
 	"icon.svg": ["static/icon.svg"],
 	"htmx.js": ["htmx.org/dist/htmx.min.js", "static/in-place.js"],
@@ -44,7 +45,7 @@ export const scripts = {
 	htmx: { assets: ["htmx.js"], allows: [] },
 	tree: { assets: ["tree.js"], allows: [] },
 	blocks: { assets: ["blocks.css"], allows: [] },
-	timetable: { assets: ["timetable.css"], allows: [] },
+	timetable: { assets: ["timetable.css", "timetable.js"], allows: [] },
 	reports: { assets: ["reports.css"], allows: [] },
 	api: { assets: ["api.css"], allows: [] },
 	// xterm.js writes style elements as it runs, and noVNC draws its pictures and pointers from data addresses.

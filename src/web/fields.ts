@@ -61,6 +61,8 @@ export const searchText = z.string().trim().max(200, "A search can have at most 
 /** The address of a list. */
 export const listQuery = z.object({ q: searchText, page: pageNumber, sort: z.string().max(30).optional() });
 
+export type PageQuery = Partial<z.output<typeof listQuery>>;
+
 /** The address of one thing's page. */
 export const idQuery = z.object({ id: wholeNumber("The address does not say which one is meant") });
 

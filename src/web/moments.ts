@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { CarrelError } from "../errors/carrel-error.js";
-import type { Instant } from "../time/clock.js";
+import { type Instant, MINUTE, NO_END, type Period } from "../time/clock.js";
 import { instantsAt, type WallTime, wallTimeAt } from "../time/zones.js";
 
 const DATE = "Enter a real date, such as 2031-03-09";
@@ -51,10 +51,29 @@ export function endOf(input: Partial<z.output<z.ZodObject<typeof endFields>>>, z
 	throw new CarrelError("invalid-input", "Give the end both a date and a time, or leave both empty", { field });
 }
 
+type PeriodFields = Partial<z.output<z.ZodObject<typeof startFields & typeof endFields>>>;
+
+/** The period that a filled-in form names. With its end left empty, it has none. */
+export function periodIn(input: PeriodFields & WallTime, zone: string): Period {
+	const start = instantOf(input, zone, input.occurrence, { time: "time", which: "occurrence" });
+	return { start, end: endOf(input, zone) ?? NO_END };
+}
+
+/** What a form's fields hold for a period: the reverse of {@link periodIn}. */
+export function fieldsOf({ start, end }: Period, zone: string): PeriodFields {
+	const reading = (instant: Instant): WallTime & { occurrence: PeriodFields["occurrence"] } => {
+		const wall = wallTimeAt(instant, zone);
+		const [, second] = instantsAt(wall, zone);
+		return { ...wall, occurrence: second === undefined ? undefined : instant < second ? "first" : "second" };
+	};
+	const last = end === NO_END ? undefined : reading(end);
+	return { ...reading(start), endDate: last?.date, endTime: last?.time, endOccurrence: last?.occurrence };
+}
+
 /** The minutes from a start to the end that a form names. */
 export function minutesUntil(end: Instant, start: Instant): number {
 	if (end <= start) throw new CarrelError("invalid-input", "The end must be after the start", { field: "endDate" });
-	return (end - start) / 60_000;
+	return (end - start) / MINUTE;
 }
 
 /** On a night when the clocks change, a reading may name no instant, or two. */

@@ -38,18 +38,18 @@ function datesOf(text: string): string[] {
 
 /** A list of dates and stretches of dates, as single days in order. `label` starts the error messages. */
 export function dateList(label: string): z.ZodType<string[]> {
-return lines(label, 15_000).transform((text, context) => {
-	const dates = new Set<string>();
-	for (const part of text.split(/[,;\n]/).map((one) => one.trim())) {
-		const days = datesOf(part);
-		for (const day of days) dates.add(day);
-		if (part !== "" && days.length === 0)
-			context.addIssue(`Write “${part}” like 2031-12-24, or 2031-12-24 to 2032-01-02`);
-		if (dates.size > MOST_DATES) {
-			context.addIssue(`${label} can be up to ${MOST_DATES} days`);
-			break;
+	return lines(label, 15_000).transform((text, context) => {
+		const dates = new Set<string>();
+		for (const part of text.split(/[,;\n]/).map((one) => one.trim())) {
+			const days = datesOf(part);
+			for (const day of days) dates.add(day);
+			if (part !== "" && days.length === 0)
+				context.addIssue(`Write “${part}” like 2031-12-24, or 2031-12-24 to 2032-01-02`);
+			if (dates.size > MOST_DATES) {
+				context.addIssue(`${label} can be up to ${MOST_DATES} days`);
+				break;
+			}
 		}
-	}
-	return [...dates].sort();
-});
+		return [...dates].sort();
+	});
 }

@@ -1,7 +1,15 @@
 import type { PropsWithChildren } from "hono/jsx";
 import { WEEKS } from "../../src/lab/blocks/recurrence-words.js";
 import { DAYS } from "../../src/lab/booking/weekly-hours.js";
-import { CheckField, type FormState, RadioField, SelectField, TextArea, TextField, valueIn } from "../components/form.js";
+import {
+	CheckField,
+	type FormState,
+	RadioField,
+	SelectField,
+	TextArea,
+	TextField,
+	valueIn,
+} from "../components/form.js";
 import type { Offer } from "../components/offer.js";
 import { ZoneField } from "../components/zone-field.js";
 import type { Html } from "../html.js";
@@ -106,7 +114,13 @@ function WhenFields({ form }: { form: FormState }): Html {
 				<TextField form={form} name="times" label="Time" hint="Such as 09:00-11:00, or 09:00-11:00, 14:00-16:00." />
 			</Only>
 			<Only for="list">
-				<TextArea form={form} name="dates" label="Dates" hint="One on each line, such as 2031-03-03 09:00-11:00." rows={6} />
+				<TextArea
+					form={form}
+					name="dates"
+					label="Dates"
+					hint="One on each line, such as 2031-03-03 09:00-11:00."
+					rows={6}
+				/>
 			</Only>
 			<div class="skips">
 				<TextArea

@@ -28,7 +28,7 @@ interface BlockProps {
 	back: Link;
 	/** For someone who may decide on what is pending. */
 	decision: Decision | undefined;
-	offers: (TimeOffers & { change: string; cancel: string }) | false;
+	offers: (TimeOffers & { change: string; cancel: string }) | undefined;
 	classroomOf(timeId: number): string;
 }
 
@@ -43,8 +43,8 @@ export function BlockPage({ block, facts, time, form, back, decision, offers, cl
 	return (
 		<>
 			<Heading title={block.name} about={about} back={back} failed={form}>
-				<Go to={offers && offers.change}>Change</Go>
-				<Go to={offers && offers.cancel} tone="danger">
+				<Go to={offers?.change}>Change</Go>
+				<Go to={offers?.cancel} tone="danger">
 					Cancel block
 				</Go>
 			</Heading>

@@ -13,7 +13,7 @@ interface ClassroomProps {
 	back: Link;
 	/** The page's addresses with and without updates, as long as it has anything to update. */
 	updates: { paused: boolean; seconds: number; on: string; off: string } | false;
-	offers: { extend: Offer; end: string } | false;
+	offers: { extend: Offer; end: string } | undefined;
 }
 
 const presences: Record<Presence, [tone: string, label: string]> = {
@@ -39,7 +39,7 @@ export function ClassroomPage({ classroom, time, form, lengths, back, updates, o
 	return (
 		<>
 			<Heading title={block.name} about={`${phases[phase]}. ${time.period(classroom)}`} back={back} failed={form}>
-				<Go to={offers && offers.end} tone="danger">
+				<Go to={offers?.end} tone="danger">
 					End class
 				</Go>
 			</Heading>

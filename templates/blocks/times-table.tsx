@@ -14,7 +14,7 @@ export interface TimeOffers {
 interface TimesProps {
 	block: ManagedBlock;
 	time: LocalTime;
-	offers: TimeOffers | false;
+	offers: TimeOffers | undefined;
 	classroomOf(timeId: number): string;
 }
 

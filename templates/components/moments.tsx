@@ -30,14 +30,14 @@ export function StartFields({ form, children }: PropsWithChildren<{ form: FormSt
 }
 
 /** A date and a time to end at, which may be left empty. */
-export function EndFields({ form, hint }: { form: FormState; hint: string }): Html {
+export function EndFields({ form, hint }: { form: FormState; hint?: string }): Html {
 	return (
 		<>
 			<div class="row fields">
-				<TextField form={form} name="endDate" label="Last day" type="date" />
+				<TextField form={form} name="endDate" label="End date" type="date" />
 				<TextField form={form} name="endTime" label="End time" type="time" />
 			</div>
-			<p class="hint">{hint}</p>
+			{hint && <p class="hint">{hint}</p>}
 			<Occurrence form={form} name="endOccurrence" />
 		</>
 	);

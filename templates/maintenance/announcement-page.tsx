@@ -1,9 +1,9 @@
 import type { LocalTime } from "../../src/time/words.js";
 import { CheckField, type FormState, TextArea } from "../components/form.js";
+import { EndFields, StartFields } from "../components/moments.js";
 import type { Offer } from "../components/offer.js";
 import type { Html } from "../html.js";
 import { Editor, Go, Heading, type Link } from "../manage/frame.js";
-import { PeriodFields } from "./period-fields.js";
 
 interface AnnouncementProps {
 	form: FormState;
@@ -27,8 +27,8 @@ export function AnnouncementPage({ form, save, remove, back, time }: Announcemen
 			<div class="panel">
 				<Editor offer={save} verb={remove ? "Save" : "Post"}>
 					<TextArea form={form} name="message" label="Message" />
-					<PeriodFields form={form} mayBeOpen />
-					<p class="hint">With no end, it stays until you delete it.</p>
+					<StartFields form={form} />
+					<EndFields form={form} hint="With no end, it stays until you delete it." />
 					<CheckField
 						form={form}
 						name="isPublic"

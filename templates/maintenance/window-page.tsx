@@ -1,14 +1,13 @@
 import type { MaintenanceWindow } from "../../src/db/schema/index.js";
 import type { OverlappingClass, OverlappingReservation } from "../../src/lab/notices/overlaps.js";
 import type { Paged } from "../../src/lab/paging.js";
-import { NO_END } from "../../src/time/clock.js";
 import type { LocalTime } from "../../src/time/words.js";
 import { CheckField, type FormState, TextArea, TextField } from "../components/form.js";
+import { EndFields, StartFields } from "../components/moments.js";
 import type { Offer } from "../components/offer.js";
 import type { Html } from "../html.js";
 import { Editor, Go, Heading, type Link, Panel } from "../manage/frame.js";
 import { List, type ListState, Table } from "../manage/list.js";
-import { PeriodFields } from "./period-fields.js";
 
 interface FormProps {
 	form: FormState;
@@ -31,7 +30,8 @@ function WindowForm({ form, save, verb }: FormProps & { verb: string }): Html {
 	return (
 		<div class="panel">
 			<Editor offer={save} verb={verb}>
-				<PeriodFields form={form} />
+				<StartFields form={form} />
+				<EndFields form={form} />
 				<TextArea form={form} name="message" label="Message" hint="Shown with the times, also before sign-in." />
 				<TextField
 					form={form}
@@ -89,8 +89,6 @@ function InTheWay({ reservations, classes, list, clear, time }: WindowProps): Ht
 			</Panel>
 		);
 	}
-	const when = (one: OverlappingReservation): string =>
-		one.end === NO_END ? `From ${time.stamp(one.start)}, with no end` : time.period(one);
 	const who = "someone who may manage all reservations and blocks";
 	return (
 		<Panel
@@ -118,7 +116,7 @@ function InTheWay({ reservations, classes, list, clear, time }: WindowProps): Ht
 					list={list}
 					empty=""
 					columns={[
-						{ title: "When", cell: when },
+						{ title: "When", cell: (one) => time.period(one) },
 						{ title: "User", cell: ({ user }) => user },
 						{ title: "Reservation", cell: ({ name, image }) => (name ? `${name} (${image})` : image) },
 					]}

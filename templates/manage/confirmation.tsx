@@ -9,11 +9,21 @@ export interface ConfirmationProps {
 	/** False if it cannot be done at present. */
 	offer: Offer | false;
 	back: string;
+	/** The label of the way back, where "Cancel" could be taken for the action. */
+	stay?: string;
 	failed?: FormState | undefined;
 }
 
 /** Says what would be lost, and asks. */
-export function Confirmation({ title, consequences, verb, offer, back, failed }: ConfirmationProps): Html {
+export function Confirmation({
+	title,
+	consequences,
+	verb,
+	offer,
+	back,
+	stay = "Cancel",
+	failed,
+}: ConfirmationProps): Html {
 	return (
 		<div class="panel medium stack">
 			<h1 tabindex={-1}>{title}</h1>
@@ -35,7 +45,7 @@ export function Confirmation({ title, consequences, verb, offer, back, failed }:
 						</button>
 					</OfferForm>
 				)}
-				<a href={back}>Cancel</a>
+				<a href={back}>{stay}</a>
 			</div>
 		</div>
 	);

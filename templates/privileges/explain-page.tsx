@@ -53,7 +53,7 @@ export function ExplainPage({ action, form, pickers, links, answer }: ExplainPro
 									<strong>{claim}</strong>
 									<span class="hint long">
 										{detail}{" "}
-										{outcome === "missing" && (
+										{outcome === "missing" && remedy && (
 											<a href={addressOf(remedy)}>
 												{addressOf(remedy) ? remedies[remedy.page] : "An admin can mend this."}
 											</a>

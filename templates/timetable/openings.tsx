@@ -121,7 +121,12 @@ export function DayOfOpenings({ openings }: Day): Html {
 								<td class={short ? short.toLowerCase() : "shut"}>{long}</td>
 							) : (
 								<td>
-									<button type="submit" name="start" value={startOf(opening)} class={free * 4 <= most ? "few" : undefined}>
+									<button
+										type="submit"
+										name="start"
+										value={startOf(opening)}
+										class={free * 4 <= most ? "few" : undefined}
+									>
 										<span>{free} free</span>
 										<svg aria-hidden="true">
 											<rect width={`${Math.ceil((100 * free) / most)}%`} height="100%" rx="3" />

@@ -1,7 +1,8 @@
 import { write } from "../../src/db/connection.js";
 import { Chance } from "../../src/demo/chance.js";
 import { sampleVisits } from "../../src/demo/habits.js";
-import { DAY, HOUR } from "../../src/time/clock.js";
+import { DAY, HOUR, WEEK } from "../../src/time/clock.js";
+import { wallTimeAt } from "../../src/time/zones.js";
 import { PASSWORD_HASH } from "./test-site.js";
 
 export const CAMPUS = {
@@ -169,7 +170,36 @@ export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
 			}),
 		);
 
+		// After the last reservation, so that their computers are free.
+		const firstClass = now + (2 + Math.ceil(size.future / computers.length)) * DAY;
+		const blocks = courses.slice(0, size.groups / 10).map((course, index) => {
+			const dates = times(12, (week) => firstClass + week * WEEK + index * HOUR);
+			const wall = (instant) => wallTimeAt(instant, "UTC");
+			const listed = dates.map((start) => ({
+				date: wall(start).date,
+				from: wall(start).time,
+				to: wall(start + HOUR).time,
+			}));
+			const id = insert("blocks", {
+				...{
+					name: `Sample class ${index + 1}`,
+					image_id: course.image.id,
+					group_id: course.group,
+					owner_id: teacher.id,
+				},
+				...{ seats: 20, status: "accepted", release_minutes: 15, time_zone: "UTC" },
+				recurrence: JSON.stringify({ repeats: "list", dates: listed }),
+			});
+			const held = dates.map((start) => insert("block_times", { block_id: id, start, end: start + HOUR }));
+			const seats = computers.slice((index % 2) * 20, (index % 2) * 20 + 20);
+			for (const block_time_id of held)
+				for (const computer_id of seats) insert("block_seats", { block_time_id, computer_id });
+			return { id, time: held[0] };
+		});
+
 		const ids = {
+			block: blocks[0].id,
+			blockTime: blocks[0].time,
 			user: users[0],
 			group: courses[0].group,
 			node: courses[0].node,

@@ -64,11 +64,16 @@ test.for([true, false])("a new site goes from a roster to a student in a seat (s
 	await button(ann, "Save and sign in").click();
 	const card = ann.getByRole("listitem").filter({ hasText: "Physics shell" });
 	await card.waitFor();
-	expect(await ann.locator("nav a").allTextContents()).toEqual(["Reservations", "Files", "Preferences"]);
+	expect(await ann.locator("nav a").allTextContents()).toEqual(["Reservations", "Timetable", "Files", "Preferences"]);
 
 	const tess = await openBrowser({ scripts });
 	await signIn(tess, url, "tess");
-	expect(await tess.locator("nav .manage a").allTextContents()).toEqual(["Privileges", "Groups", "All reservations"]);
+	expect(await tess.locator("nav .manage a").allTextContents()).toEqual([
+		"Blocks",
+		"Privileges",
+		"Groups",
+		"All reservations",
+	]);
 	for (const address of [
 		"/users",
 		"/images",

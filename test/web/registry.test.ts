@@ -106,9 +106,10 @@ test("each real mode has a handler of its own kind", async () => {
 	}
 });
 
-test("only the ways to sign in are open to anyone", () => {
-	const open = everyMode.filter((mode) => mode.access === anyone);
-	expect(siteMap.sections[0].modes).toMatchObject(Object.fromEntries(open.map((mode) => [mode.key, mode])));
+test("only the ways to sign in, the API's reference and the calendar feed are open to anyone", () => {
+	const signingIn = Object.values(siteMap.sections[0].modes);
+	const open = everyMode.filter((mode) => mode.access === anyone && !signingIn.includes(mode));
+	expect(open.map(({ name }) => name)).toEqual(["calendar", "api"]);
 });
 
 test("a registry refuses a name used twice, and a user's action that needs no token", () => {

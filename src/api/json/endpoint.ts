@@ -28,7 +28,7 @@ class Exchange {
 	async answer(): Promise<Response> {
 		const { http, services } = this;
 		if ([API_ROOT, `${API_ROOT}/`].includes(http.req.path))
-			return http.redirect(services.mount.outward(REFERENCE_PATH));
+			return http.redirect(services.mount.outward(REFERENCE_PATH), 303);
 		if (http.req.path === DOCUMENT_PATH) {
 			this.#chosen([{ method: "GET" }]);
 			return http.json(openApiDocument(this.absolute(API_ROOT)));

@@ -36,8 +36,10 @@ export interface Reference {
 const FORMATS: Record<string, string> = { "date-time": "time", date: "date" };
 
 /** The schema itself, or each of its alternatives. */
-const formsOf = (schema: JsonSchema): JsonSchema[] =>
-	((schema.anyOf ?? schema.oneOf ?? schema.allOf) as JsonSchema[] | undefined)?.flatMap(formsOf) ?? [schema];
+function formsOf(schema: JsonSchema): JsonSchema[] {
+	const forms = (schema.anyOf ?? schema.oneOf ?? schema.allOf) as JsonSchema[] | undefined;
+	return forms ? forms.flatMap(formsOf) : [schema];
+}
 
 /** What a value is, or is a list of. */
 const coresOf = (schema: JsonSchema): JsonSchema[] =>

@@ -14,10 +14,12 @@ export function named<Schema extends z.ZodType>(id: string, schema: Schema, exam
 
 /** A time: RFC 3339 outside, an instant inside. */
 export const time = z.codec(
-	z.iso.datetime({
-		offset: true,
-		error: "Give a time with its offset, such as 2031-03-09T14:30:00Z. In an address, a plus sign is %2B",
-	}),
+	z.iso
+		.datetime({
+			offset: true,
+			error: "Give a time with its offset, such as 2031-03-09T14:30:00Z. In an address, a plus sign is %2B",
+		})
+		.refine((text) => text >= "1970" && text < "9000", "Give a time in the years from 1970 to 8999"),
 	z.number(),
 	{ decode: (text) => Date.parse(text), encode: (instant) => new Date(instant).toISOString() },
 );

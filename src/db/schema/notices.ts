@@ -1,6 +1,5 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import { blocks } from "./blocks.js";
 import { reservations } from "./bookings.js";
 import { users } from "./people.js";
 
@@ -105,19 +104,4 @@ export const eventChanges = sqliteTable(
 		count: integer().notNull(),
 	},
 	(table) => [primaryKey({ columns: [table.kind, table.id] })],
-);
-
-/** A trigger keeps each time that is taken out of an accepted block, so that calendars can show it as cancelled. */
-export const droppedTimes = sqliteTable(
-	"dropped_times",
-	{
-		/** The id that it had among the block's times. */
-		id: integer().primaryKey(),
-		blockId: integer()
-			.notNull()
-			.references(() => blocks.id, { onDelete: "cascade" }),
-		start: integer().notNull(),
-		end: integer().notNull(),
-	},
-	(table) => [index("dropped_times_block").on(table.blockId)],
 );

@@ -1,11 +1,20 @@
-import { and, asc, desc, eq, getTableColumns, inArray, not, or, type SQL, sql } from "drizzle-orm";
+import { and, asc, count, desc, eq, getTableColumns, inArray, not, or, type SQL, sql } from "drizzle-orm";
 import { anyCase, holdsWords } from "../../db/conditions.js";
-import { type Block, type BlockPlan, blocks, type Snapshot, userGroups, users } from "../../db/schema/index.js";
-import type { Instant } from "../../time/clock.js";
+import {
+	type Block,
+	type BlockPlan,
+	blocks,
+	blockTimes,
+	type Snapshot,
+	userGroups,
+	users,
+} from "../../db/schema/index.js";
+import { CarrelError } from "../../errors/carrel-error.js";
+import type { Instant, Period } from "../../time/clock.js";
 import { type Authority, found, insist } from "../manage/authority.js";
 import { type Directory, userLabel } from "../manage/directory.js";
-import { snapshot } from "../manage/snapshots.js";
-import { fetchPage, type ListQuery, mapPage, type Paged, sortOrder } from "../paging.js";
+import { checkUnchanged, snapshot } from "../manage/snapshots.js";
+import { fetchPage, type ListQuery, mapPage, type PageChoice, type Paged, sortOrder } from "../paging.js";
 import { type HeldTime, heldTimesOf, nextStart } from "./block-times.js";
 import { planOf } from "./plan.js";
 import { recurrenceInWords } from "./recurrence-words.js";
@@ -45,9 +54,7 @@ export class BlockRecords {
 	/** A search is in the names of blocks and their groups. */
 	list({ q, page, sort, show }: BlockQuery = {}): Paged<ListedBlock> {
 		const next = nextStart(this.by.core.clock.now());
-		const live = sql`(${inArray(blocks.status, ["requested", "accepted"])} and ${next} is not null)`;
-		const waiting = and(live, or(eq(blocks.status, "requested"), sql`${blocks.proposal} is not null`));
-		const wanted = show && { current: live, waiting, past: not(live) }[show];
+		const wanted = show && this.#showing(show);
 		const usual = show === "current" || show === "waiting" ? next : sql`-${blocks.id}`;
 		const { column, descending } = sortOrder({ next: usual, name: anyCase(blocks.name) }, sort);
 		const matches = holdsWords(sql`${blocks.name} || ' ' || coalesce(${userGroups.name}, '')`, q);
@@ -63,6 +70,35 @@ export class BlockRecords {
 		const pending = isLive ? asked : null;
 		const times = heldTimesOf(by.core, block);
 		return { ...block, times, isLive, pending, snapshot: this.inWords(pending ?? planOf(block)) };
+	}
+
+	/** One that can still be changed. With `seen`, it must not have changed since. */
+	live(id: number, seen?: Snapshot): ManagedBlock {
+		const block = this.get(id);
+		if (!block.isLive) throw new CarrelError("gone", `This block is ${block.state}, and can no longer be changed.`);
+		if (seen) checkUnchanged(seen, block.snapshot);
+		return block;
+	}
+
+	/** How many need a decision. */
+	waiting(): number {
+		const query = this.by.db
+			.select({ all: count() })
+			.from(blocks)
+			.leftJoin(userGroups, eq(userGroups.id, blocks.groupId));
+		return query.where(and(this.#showing("waiting"), this.#withinRights())).get()?.all ?? 0;
+	}
+
+	/** The times of accepted blocks that meet a condition, in order. */
+	acceptedTimes(condition: SQL | undefined): (Period & { id: number; name: string })[] {
+		return this.by.db
+			.select({ id: blockTimes.id, start: blockTimes.start, end: blockTimes.end, name: blocks.name })
+			.from(blockTimes)
+			.innerJoin(blocks, eq(blocks.id, blockTimes.blockId))
+			.leftJoin(userGroups, eq(userGroups.id, blocks.groupId))
+			.where(and(condition, eq(blocks.status, "accepted"), this.#withinRights()))
+			.orderBy(blockTimes.start)
+			.all();
 	}
 
 	/** Whether this person approves and refuses blocks. Their own need no approval. */
@@ -87,14 +123,26 @@ export class BlockRecords {
 		});
 	}
 
+	#showing(show: NonNullable<BlockQuery["show"]>): SQL | undefined {
+		const next = nextStart(this.by.core.clock.now());
+		const current = sql`(${inArray(blocks.status, ["requested", "accepted"])} and ${next} is not null)`;
+		const waiting = and(current, or(eq(blocks.status, "requested"), sql`${blocks.proposal} is not null`));
+		return { current, waiting, past: not(current) }[show];
+	}
+
 	#withinRights(): SQL | undefined {
 		return this.decides ? undefined : or(eq(blocks.ownerId, this.by.actor.id), this.by.managedGroups);
 	}
 
-	#fetch(condition: SQL | undefined, order: SQL, page?: number): Paged<ListedBlock> {
+	#fetch(condition: SQL | undefined, order: SQL, page?: PageChoice): Paged<ListedBlock> {
 		const { db, rules, core } = this.by;
 		const query = db
-			.select({ ...getTableColumns(blocks), group: userGroups.name, owner: userLabel, next: nextStart(core.clock.now()) })
+			.select({
+				...getTableColumns(blocks),
+				group: userGroups.name,
+				owner: userLabel,
+				next: nextStart(core.clock.now()),
+			})
 			.from(blocks)
 			.innerJoin(users, eq(users.id, blocks.ownerId))
 			.leftJoin(userGroups, eq(userGroups.id, blocks.groupId))

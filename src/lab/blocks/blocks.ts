@@ -5,11 +5,11 @@ import { tell } from "../../notify/outbox.js";
 import type { Period } from "../../time/clock.js";
 import { counted, dateInWords } from "../../time/words.js";
 import { wallTimeAt } from "../../time/zones.js";
-import { endOverdue } from "../endings.js";
+import { catchUp } from "../catch-up.js";
 import { found, insist } from "../manage/authority.js";
-import { checkUnchanged } from "../manage/snapshots.js";
 import { BlockRecords, type ManagedBlock } from "./block-records.js";
 import { blockSubject, cancelBlock, skipTime, tellClass } from "./cancellation.js";
+import { Classrooms } from "./classrooms.js";
 import { holdSeats } from "./held-seats.js";
 import { type LaidOutTime, type Layout, layOut } from "./layout.js";
 import { asksNoMore, type BlockRequest, checkClass, checkTimes, skipping } from "./plan.js";
@@ -39,10 +39,12 @@ export type OneOff = Period & Pick<Block, "name" | "imageId" | "seats"> & { grou
 
 /** Seats that are held for classes: what teachers ask for, and what staff decide. */
 export class Blocks extends BlockRecords {
+	readonly classrooms = new Classrooms(this.by, this);
+
 	/** Tries a new block, or a change to the block `id`, and keeps nothing of the try. */
 	preview(request: BlockRequest, id?: number): Preview {
 		return rehearse(this.by.db, () => {
-			const block = id === undefined ? undefined : this.#live(id);
+			const block = id === undefined ? undefined : this.live(id);
 			const plan = this.check(request, block);
 			const { times } = layOut(this.by.core, block ?? this.#insert(plan), plan, "accepted");
 			const needsApproval = this.#needsApproval(plan, block);
@@ -76,7 +78,7 @@ export class Blocks extends BlockRecords {
 	/** Changes what is still to come of a block. If a teacher asks for more, the block stays as it is until that is approved. */
 	change(id: number, request: BlockRequest, seen?: Snapshot): ManagedBlock {
 		return this.#change(() => {
-			const block = this.#live(id, seen);
+			const block = this.live(id, seen);
 			const plan = this.check(request, block);
 			const states = { before: block.snapshot, after: this.inWords(plan) };
 			if (block.status === "accepted" && this.#needsApproval(plan, block)) {
@@ -93,8 +95,11 @@ export class Blocks extends BlockRecords {
 	}
 
 	/** Accepts a request or a change, and holds its seats. `skipping` leaves out dates that no longer fit. */
-	approve(id: number, { reason = "", skipping: dates = [], seen }: Decision & { skipping?: string[] } = {}): ManagedBlock {
-		return this.#decide(id, { reason, seen }, (block, pending) => {
+	approve(
+		id: number,
+		{ reason = "", skipping: dates = [], seen }: Decision & { skipping?: string[] } = {},
+	): ManagedBlock {
+		return this.#decide(id, { reason, seen, approved: true }, (block, pending) => {
 			const plan = this.check(skipping(pending, dates), block);
 			const layout = this.#follow(block, plan, "accepted");
 			if (block.status === "accepted") this.#announce(block, layout);
@@ -104,9 +109,11 @@ export class Blocks extends BlockRecords {
 
 	/** Turns down a request, or a change to a block, which then stays as it was. */
 	refuse(id: number, reason: string, seen?: Snapshot): ManagedBlock {
-		return this.#decide(id, { reason, seen }, (block) => {
+		return this.#decide(id, { reason, seen, approved: false }, (block) => {
 			if (reason.trim() === "") {
-				throw new CarrelError("invalid-input", "Say why you refuse it, so that they can try again", { field: "reason" });
+				throw new CarrelError("invalid-input", "Say why you refuse it, so that they can try again", {
+					field: "reason",
+				});
 			}
 			if (block.status === "requested") this.#set(id, { status: "rejected" });
 			this.by.record("refused", blockSubject(block), { after: { Reason: reason } });
@@ -116,18 +123,18 @@ export class Blocks extends BlockRecords {
 	/** Leaves out one date that is still to come, and gives its seats back. */
 	skip(id: number, date: string): void {
 		this.#change(() => {
-			const block = this.#live(id);
+			const block = this.live(id);
 			const now = this.by.core.clock.now();
 			const times = block.times.filter((time) => time.date === date && !time.skipped && time.start > now);
 			if (times.length === 0) throw new CarrelError("gone", "No class is still to come on that date.");
-			for (const time of times) skipTime(this.by, block, time);
+			for (const time of times) skipTime(this.by, time);
 		});
 	}
 
 	/** Cancels all that is still to come, with members' reservations for it. Whoever is at work keeps their seat. */
 	cancel(id: number): void {
 		this.#change(() => {
-			const block = this.#live(id);
+			const block = this.live(id);
 			cancelBlock(this.by, block, block.snapshot);
 		});
 	}
@@ -190,23 +197,20 @@ export class Blocks extends BlockRecords {
 		else if (only) tellClass(this.by, block, { kind: "block cancelled", blockId: block.id, only });
 	}
 
-	#decide(id: number, { reason = "", seen }: Decision, work: (block: ManagedBlock, plan: BlockPlan) => void): ManagedBlock {
+	#decide(
+		id: number,
+		{ reason = "", seen, approved }: Decision & { approved: boolean },
+		work: (block: ManagedBlock, plan: BlockPlan) => void,
+	): ManagedBlock {
 		return this.#change(() => {
 			insist(this.decides);
-			const block = this.#live(id, seen);
+			const block = this.live(id, seen);
 			if (!block.pending) throw new CarrelError("edit-conflict", "It has been decided already.");
 			work(block, block.pending);
 			this.#set(id, { reason, proposal: null });
-			tell(this.by.core, [block.ownerId], { kind: "block decided", blockId: id, reason });
+			tell(this.by.core, [block.ownerId], { kind: "block decided", blockId: id, approved, reason });
 			return this.get(id);
 		});
-	}
-
-	#live(id: number, seen?: Snapshot): ManagedBlock {
-		const block = this.get(id);
-		if (!block.isLive) throw new CarrelError("gone", `This block is ${block.state}, and can no longer be changed.`);
-		if (seen) checkUnchanged(seen, block.snapshot);
-		return block;
 	}
 
 	#insert(plan: BlockPlan, more: Partial<Block> = {}): Block {
@@ -225,7 +229,7 @@ export class Blocks extends BlockRecords {
 
 	#change<Result>(work: () => Result): Result {
 		return this.by.change(() => {
-			endOverdue(this.by.core);
+			catchUp(this.by.core);
 			return work();
 		});
 	}
@@ -237,11 +241,13 @@ interface Decision {
 	seen?: Snapshot | undefined;
 }
 
-
 function fitting(layout: Layout, plan: BlockPlan): Layout {
 	const misfits = layout.times.filter(({ obstacle }) => obstacle);
 	if (misfits.length === 0) return layout;
 	const named = misfits.slice(0, 3).map(({ date, seats }) => `${seats} on ${dateInWords(date)}`);
 	const rest = misfits.length > 3 ? `, and too few at ${counted(misfits.length - 3, "other time")}` : "";
-	throw new CarrelError("does-not-fit", `It needs ${counted(plan.seats, "seat")}, and would get ${named.join(", ")}${rest}.`);
+	throw new CarrelError(
+		"does-not-fit",
+		`It needs ${counted(plan.seats, "seat")}, and would get ${named.join(", ")}${rest}.`,
+	);
 }

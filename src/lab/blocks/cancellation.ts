@@ -2,6 +2,7 @@ import { eq } from "drizzle-orm";
 import { type Block, type BlockTime, blocks, blockTimes, groupMembers, type Snapshot } from "../../db/schema/index.js";
 import type { News } from "../../notify/news.js";
 import { tell } from "../../notify/outbox.js";
+import type { Period } from "../../time/clock.js";
 import { wallTimeAt } from "../../time/zones.js";
 import type { AuditSubject, Authority } from "../manage/authority.js";
 import { heldTimesOf } from "./block-times.js";
@@ -24,8 +25,9 @@ export function tellClass(by: Authority, block: Block, news: News): void {
 }
 
 /** Leaves out one of a block's times, within a change. It checks no right. */
-export function skipTime(by: Authority, { id }: Block, time: BlockTime, reason = ""): void {
+export function skipTime(by: Authority, time: Period & Pick<BlockTime, "id" | "blockId">, reason = ""): void {
 	const { db, core } = by;
+	const id = time.blockId;
 	const block = db.select().from(blocks).where(eq(blocks.id, id)).get() as Block;
 	withdraw(core, setAside(core, time.id));
 	releaseSeats(core, time.id);

@@ -53,7 +53,17 @@ const invalid = (field: string, message: string): CarrelError => new CarrelError
 /** The plan that a block has at present. */
 export function planOf(block: Block): BlockPlan {
 	const { name, imageId, seats, releaseMinutes, timeZone, recurrence, skippedDates, note } = block;
-	return { name, imageId, groupId: block.groupId ?? 0, seats, releaseMinutes, timeZone, recurrence, skippedDates, note };
+	return {
+		name,
+		imageId,
+		groupId: block.groupId ?? 0,
+		seats,
+		releaseMinutes,
+		timeZone,
+		recurrence,
+		skippedDates,
+		note,
+	};
 }
 
 /** A plan with some more dates skipped. */
@@ -117,7 +127,8 @@ export function checkTimes(plan: BlockPlan, now: Instant): void {
 		throw invalid(field("last"), `That makes ${ranges.length} classes, and a block can have up to ${MOST_TIMES}`);
 	}
 	const times = timesOf(plan, now);
-	if (times.length === 0) throw new CarrelError("in-the-past", "All of its times have passed", { field: field("last") });
+	if (times.length === 0)
+		throw new CarrelError("in-the-past", "All of its times have passed", { field: field("last") });
 	const held = times.filter(({ skipped }) => !skipped);
 	if (held.length === 0) throw invalid("skippedDates", "Every date that is still to come is skipped");
 

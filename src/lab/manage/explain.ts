@@ -1,10 +1,11 @@
 import { and, eq } from "drizzle-orm";
 import { groupMembers, type Image, type User, userGroups } from "../../db/schema/index.js";
 import { periodOf } from "../../time/clock.js";
-import { counted } from "../../time/words.js";
+import { counted, duration } from "../../time/words.js";
 import { Calendar } from "../booking/calendar.js";
 import { inService, mappedComputers, shortfall, suits } from "../booking/eligibility.js";
 import { limitsFor, usualMinutes } from "../booking/limits.js";
+import { Quota } from "../booking/quota.js";
 import { Rights, TO_BOOK } from "../privileges/rights.js";
 import type { Machine } from "../rulebook.js";
 import { productionRevision } from "../seating/plans.js";
@@ -21,10 +22,16 @@ export interface Step {
 	outcome: "met" | "missing" | "blocked";
 	/** What makes it so, or what is lacking. */
 	detail: string;
-	remedy: Remedy;
+	/** Absent if only time will mend it. */
+	remedy: Remedy | undefined;
 }
 
-type Check = (claim: string, met: boolean | undefined, details: [met: string, missing: string], remedy: Remedy) => void;
+type Check = (
+	claim: string,
+	met: boolean | undefined,
+	details: [met: string, missing: string],
+	remedy?: Remedy,
+) => void;
 
 /** Why a user can or cannot reserve an image at this moment. Staff may ask about the members of their groups. */
 export function explain(by: Authority, directory: Directory, user: User, image: Image): Step[] {
@@ -131,7 +138,7 @@ function checkComputers(check: Check, { core }: Authority, rights: Rights, image
 
 	const limits = limitsFor(rights, image, core.settings.limits);
 	const period = periodOf(core.clock.now(), usualMinutes(core.settings, limits));
-	const calendar = new Calendar(core, rules, period);
+	const calendar = new Calendar(core, rules, period).read(computers);
 	const hasRoom = calendar.roomUnderCap(image, period) > 0;
 	narrow(
 		"The user reaches those computers",
@@ -170,4 +177,14 @@ function checkComputers(check: Check, { core }: Authority, rights: Rights, image
 		page: "user",
 		id: rights.user.id,
 	});
+	const quota = new Quota(core.db, rights.user.id, limits.weeklyHours * 60, core.settings.site.time_zone);
+	if (limits.weeklyHours < Infinity) {
+		const left = `They have ${duration(quota.minutesLeft(period.start))} left of ${counted(limits.weeklyHours, "hour")}.`;
+		check("The user has hours left this week", !quota.exceededBy(period), [left, left], {
+			page: "user",
+			id: rights.user.id,
+		});
+	}
+	const maintenance = calendar.maintenanceAgainst(period);
+	if (maintenance) check("No maintenance is in the way", false, ["", maintenance.message]);
 }

@@ -1,6 +1,8 @@
 import { eq } from "drizzle-orm";
 import { matching } from "../../collections.js";
 import {
+	type Block,
+	blocks,
 	type Image,
 	imageRevisions,
 	images,
@@ -10,6 +12,8 @@ import {
 } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { counted } from "../../time/words.js";
+import { liveBlocks } from "../blocks/block-times.js";
+import { cancelBlock } from "../blocks/cancellation.js";
 import { mappedComputers } from "../booking/eligibility.js";
 import { endReservation, futureReservations } from "../endings.js";
 import { type ListQuery, mapPage, type Paged, pageOf, sortedIn } from "../paging.js";
@@ -124,7 +128,10 @@ export class Images {
 	dependents(id: number): string[] {
 		this.get(id);
 		const future = this.#future(id).length;
-		return future > 0 ? [`${counted(future, "future reservation")} will be cancelled.`] : [];
+		return [
+			...(future > 0 ? [`${counted(future, "future reservation")} will be cancelled.`] : []),
+			...this.#blocks(id).map(({ name }) => `The block ${name} will be cancelled.`),
+		];
 	}
 
 	/** Running reservations go on to their end. `seen` is what the person was told would be undone. */
@@ -132,6 +139,7 @@ export class Images {
 		const { by } = this;
 		by.change(() => {
 			checkSameConsequences(seen, this.dependents(id));
+			for (const block of this.#blocks(id)) cancelBlock(by, block);
 			for (const future of this.#future(id)) endReservation(by.core, future, "withdrawn");
 			this.#setDeleted(id, true);
 		});
@@ -180,6 +188,10 @@ export class Images {
 
 	#future(id: number): Reservation[] {
 		return futureReservations(this.by.core, eq(reservations.imageId, id));
+	}
+
+	#blocks(id: number): Block[] {
+		return liveBlocks(this.by.core, eq(blocks.imageId, id));
 	}
 
 	#checkNames(id: number, details: Pick<Image, "name" | "prettyname">): void {

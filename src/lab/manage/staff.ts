@@ -55,8 +55,8 @@ export class Staff {
 		this.affiliations = new Affiliations(by);
 		this.audit = new AuditTrail(by);
 		this.blocks = new Blocks(by, directory);
-		this.maintenance = new Maintenance(by, directory);
-		this.reports = new Reports(by, directory);
+		this.maintenance = new Maintenance(by);
+		this.reports = new Reports(by);
 		this.computers = new Computers(by, directory);
 		this.grants = new Grants(by, directory);
 		this.hosts = new Hosts(by);

@@ -1,8 +1,10 @@
-import { and, asc, count, desc, eq, getTableColumns, ne, type SQL, sql } from "drizzle-orm";
+import { and, asc, desc, eq, getTableColumns, ne, type SQL, sql } from "drizzle-orm";
 import { anyCase, holdsWords, userMatches } from "../../db/conditions.js";
 import { blocks, groupMembers, type Snapshot, type UserGroup, userGroups, users } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { counted } from "../../time/words.js";
+import { liveBlocks } from "../blocks/block-times.js";
+import { cancelBlock } from "../blocks/cancellation.js";
 import { type Limits, limitsFor } from "../booking/limits.js";
 import { fetchPage, type ListQuery, type Paged, sortOrder } from "../paging.js";
 import { type AuditSubject, type Authority, found, insist } from "./authority.js";
@@ -174,6 +176,7 @@ export class UserGroups {
 			...(LIMITS.some((limit) => group[limit] !== null) ? ["They will no longer have its limits."] : []),
 			...group.permissions.map((permission) => `They will lose “${permissions[permission].label}”.`),
 			...group.nodes.map(({ name }) => `They will lose what it holds at ${name}.`),
+			...liveBlocks(this.by.core, eq(blocks.groupId, id)).map(({ name }) => `The block ${name} will be cancelled.`),
 			...edited.map(({ name }) => `The group ${name} will have no editors.`),
 			...owned.map(({ name }) => `The resource group ${name} will have no owner.`),
 		];
@@ -186,9 +189,7 @@ export class UserGroups {
 			const group = this.get(id);
 			insist(group.isOwn && !group.everyone);
 			checkSameConsequences(seen, this.dependents(id));
-			if (by.db.select({ count: count() }).from(blocks).where(eq(blocks.groupId, id)).get()?.count) {
-				throw new CarrelError("still-needed", "A block holds seats for this group.");
-			}
+			for (const block of liveBlocks(by.core, eq(blocks.groupId, id))) cancelBlock(by, block);
 			const members = this.allMembers(id).map((member) => member.label);
 			by.db.delete(userGroups).where(eq(userGroups.id, id)).run();
 			const also = { Members: members.join(", "), "Rights at": group.nodes.map((node) => node.name).join(", ") };

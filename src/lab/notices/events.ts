@@ -1,12 +1,10 @@
-import { and, eq, gt, inArray, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, gt, inArray, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { digest } from "../../auth/digest.js";
 import { groupBy } from "../../collections.js";
 import { among } from "../../db/conditions.js";
 import {
-	type BlockTime,
 	blocks,
 	blockTimes,
-	droppedTimes,
 	type Ending,
 	type eventChanges,
 	reservations,
@@ -23,8 +21,6 @@ import { rulebookOf } from "../rulebook.js";
 const HISTORY = 30 * DAY;
 
 const NEVER_USED: (Ending | null)[] = ["cancelled", "unclaimed", "failed"];
-
-type ClassTime = BlockTime & { changes: number };
 
 const changesTo = (kind: typeof eventChanges.$inferSelect.kind, id: SQLWrapper): SQL<number> =>
 	sql`coalesce((select count from event_changes where kind = ${kind} and event_changes.id = ${id}), 0)`;
@@ -75,20 +71,13 @@ function classesOf({ db, clock }: LabCore, user: User): CalendarEvent[] {
 		// A request that was withdrawn has never been in a calendar.
 		.filter(({ block, changes }) => block.status !== "deleted" || changes > 0);
 	const blockIds = theirs.map(({ block }) => block.id);
-	const timesIn = (table: typeof blockTimes | typeof droppedTimes, skipped: SQL, changes: SQL): ClassTime[] =>
-		db
-			.select({
-				...{ id: table.id, blockId: table.blockId, start: table.start, end: table.end },
-				...{ skipped: skipped.mapWith(Boolean), changes: changes.mapWith(Number) },
-			})
-			.from(table)
-			.where(and(among(table.blockId, blockIds), gt(table.end, clock.now() - HISTORY)))
-			.all();
-	const times = [
-		...timesIn(blockTimes, sql`skipped`, changesTo("block time", sql`block_times.id`)),
-		...timesIn(droppedTimes, sql`true`, sql`1 + ${changesTo("block time", sql`dropped_times.id`)}`),
+	const times = db
+		.select({ ...getTableColumns(blockTimes), changes: changesTo("block time", sql`block_times.id`) })
+		.from(blockTimes)
+		.where(and(among(blockTimes.blockId, blockIds), gt(blockTimes.end, clock.now() - HISTORY)))
+		.all()
 		// Nor has a date that was skipped from the first.
-	].filter(({ skipped, changes }) => !skipped || changes > 0);
+		.filter(({ skipped, changes }) => !skipped || changes > 0);
 
 	const byBlock = groupBy(times, ({ blockId }) => blockId);
 	return theirs.flatMap(({ block: { id: blockId, name, status, imageId }, changes: ofBlock }) =>

@@ -1,11 +1,10 @@
-import { eq, gt, or } from "drizzle-orm";
+import { eq, gt } from "drizzle-orm";
 import { type MaintenanceWindow, maintenanceWindows, reservations, type Snapshot } from "../../db/schema/index.js";
 import { tell } from "../../notify/outbox.js";
-import { wallTimeAt } from "../../time/zones.js";
-import { Blocks } from "../blocks/blocks.js";
+import { skipTime } from "../blocks/cancellation.js";
+import { allMachinesOf } from "../booking/machines-of.js";
 import { endOverdue, endReservation } from "../endings.js";
 import { type AuditSubject, type Authority, found, insist } from "../manage/authority.js";
-import type { Directory } from "../manage/directory.js";
 import { checkSameConsequences, checkUnchanged, snapshot } from "../manage/snapshots.js";
 import { Announcements } from "./announcements.js";
 import { type OverlappingReservation, type Overlaps, overlapsOf } from "./overlaps.js";
@@ -33,6 +32,8 @@ function snapshotOf(details: WindowDetails): Snapshot {
 	});
 }
 
+const reasonOf = ({ message }: MaintenanceWindow): string => `The lab will be down for maintenance. ${message}`.trim();
+
 const subjectOf = (window: MaintenanceWindow): AuditSubject => ({
 	type: "maintenance",
 	id: window.id,
@@ -43,10 +44,7 @@ const subjectOf = (window: MaintenanceWindow): AuditSubject => ({
 export class Maintenance {
 	readonly announcements: Announcements;
 
-	constructor(
-		private readonly by: Authority,
-		private readonly directory: Directory,
-	) {
+	constructor(private readonly by: Authority) {
 		this.announcements = new Announcements(by);
 	}
 
@@ -124,11 +122,7 @@ export class Maintenance {
 			const window = this.get(id);
 			const { classes, marks } = this.clearance(id);
 			checkSameConsequences(seen, marks);
-			const blocks = new Blocks(by, this.directory);
-			// A block skips whole dates, and may meet twice on one.
-			const dates = classes.map(({ blockId, start, timeZone }) => ({ blockId, ...wallTimeAt(start, timeZone) }));
-			const distinct = new Map(dates.map((one) => [`${one.blockId} ${one.date}`, one]));
-			for (const { blockId, date } of distinct.values()) blocks.skip(blockId, date);
+			for (const time of classes) skipTime(by, time, reasonOf(window));
 			for (const reservation of overlapsOf(by.core, window).reservations) this.#giveWay(reservation, window);
 		});
 	}
@@ -137,11 +131,10 @@ export class Maintenance {
 		const { by } = this;
 		const { id, userId, image, user, canBeCutShort } = reservation;
 		const subject = { type: "reservation", id, name: `${image} for ${user}` } as const;
-		const about = { reservationId: id, reason: `The lab will be down for maintenance. ${window.message}`.trim() };
+		const about = { reservationId: id, reason: reasonOf(window) };
 		const before = periodInUtc(reservation);
 		if (canBeCutShort) {
-			const withItsParts = or(eq(reservations.id, id), eq(reservations.leadId, id));
-			by.db.update(reservations).set({ end: window.start }).where(withItsParts).run();
+			by.db.update(reservations).set({ end: window.start }).where(allMachinesOf(reservation)).run();
 			tell(by.core, [userId], { kind: "reservation moved", ...about });
 			by.record("cut short", subject, { before, after: periodInUtc({ ...reservation, end: window.start }) });
 		} else {

@@ -24,7 +24,6 @@ export interface OverlappingClass extends Period {
 	blockId: number;
 	name: string;
 	seats: number;
-	timeZone: string;
 }
 
 /** What was booked before a window was, and would be refused now. */
@@ -55,7 +54,7 @@ export function overlapsOf({ db, clock }: LabCore, window: MaintenanceWindow): O
 				canBeCutShort: Math.max(reservation.start, now) < window.start,
 			})),
 		classes: db
-			.select({ id, blockId, start, end, name: blocks.name, seats: blocks.seats, timeZone: blocks.timeZone })
+			.select({ id, blockId, start, end, name: blocks.name, seats: blocks.seats })
 			.from(blockTimes)
 			.innerJoin(blocks, eq(blocks.id, blockId))
 			.where(and(eq(blocks.status, "accepted"), eq(blockTimes.skipped, false), inTheWay(blockTimes)))

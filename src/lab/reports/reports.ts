@@ -23,10 +23,7 @@ export interface SubjectStatistics extends Statistics {
 
 /** How the lab is doing, now and over time. */
 export class Reports {
-	constructor(
-		private readonly by: Authority,
-		_directory?: unknown,
-	) {}
+	constructor(private readonly by: Authority) {}
 
 	/** The zone whose days and hours statistics go by. */
 	get zone(): string {

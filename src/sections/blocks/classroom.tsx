@@ -25,10 +25,13 @@ function classroomPage(context: UserContext, id: number, paused: boolean, form?:
 		...{ classroom, time, form, lengths },
 		back: { label: block.name, href: addressOf(modes.block, { id: block.id }) },
 		updates: isLive && { paused, seconds: SECONDS.withScripts, on: pageOf(id), off: pageOf(id, "off") },
-		offers: phase === "running" && {
-			extend: offer(modes.extendClass, { id, end, lengths }),
-			end: offer(modes.confirmEndClass, id).href,
-		},
+		offers:
+			phase === "running"
+				? {
+						extend: offer(modes.extendClass, { id, end, lengths }),
+						end: offer(modes.confirmEndClass, id).href,
+					}
+				: undefined,
 	};
 	const refresh = isLive && !paused ? { seconds: SECONDS.without, address: pageOf(id) } : undefined;
 	return { title: `${block.name}, ${time.period(classroom)}`, body: <ClassroomPage {...props} />, refresh };

@@ -41,12 +41,14 @@ function blockPage(context: UserContext, id: number, form?: FormState): Page {
 		facts: staff.blocks.inWords(planOf(block)),
 		back: { label: "Blocks", href: addressOf(modes.blocks) },
 		decision: outlook && { outlook, offer: offer(modes.decideBlock, { id, seen: block.snapshot, misfits }) },
-		offers: block.isLive && {
-			change: addressOf(modes.changeBlock, { id }),
-			cancel: offer(modes.confirmCancelBlock, id).href,
-			skip: offer(modes.confirmSkipDate, offered),
-			topUp: offer(modes.topUpBlock, offered),
-		},
+		offers: block.isLive
+			? {
+					change: addressOf(modes.changeBlock, { id }),
+					cancel: offer(modes.confirmCancelBlock, id).href,
+					skip: offer(modes.confirmSkipDate, offered),
+					topUp: offer(modes.topUpBlock, offered),
+				}
+			: undefined,
 	};
 	return { title: block.name, body: <BlockPage {...props} /> };
 }
@@ -104,7 +106,8 @@ export const topUpBlock = action(modes.topUpBlock, {
 	input: rowInput,
 	run({ staff, data, input }) {
 		const { block, seats } = staff.blocks.topUp(oneOf(data.times, input.row));
-		const notice = seats < block.seats ? `It has ${seats} of ${block.seats} seats. No more are free.` : "It has all its seats.";
+		const notice =
+			seats < block.seats ? `It has ${seats} of ${block.seats} seats. No more are free.` : "It has all its seats.";
 		return { location: pageOf(data.id), notice };
 	},
 });

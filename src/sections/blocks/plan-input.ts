@@ -3,7 +3,16 @@ import type { BlockPlan, ClockRange, Recurrence } from "../../db/schema/index.js
 import { rangeInWords } from "../../lab/blocks/recurrence-words.js";
 import { MINUTES_IN_DAY } from "../../lab/booking/opening-hours.js";
 import { clockReading } from "../../time/slots.js";
-import { filledLine, line, lines, optionalNumber, pickedName, ticked, timeZone, wholeNumber } from "../../web/fields.js";
+import {
+	filledLine,
+	line,
+	lines,
+	optionalNumber,
+	pickedName,
+	ticked,
+	timeZone,
+	wholeNumber,
+} from "../../web/fields.js";
 import { dateList, rangeOf } from "../../web/time-fields.js";
 
 /** A plan as the form holds it: with its image and its group by name. */
@@ -101,7 +110,11 @@ export function fieldsOf({ recurrence, skippedDates, ...plain }: TypedPlan): obj
 	const inWords = (ranges: ClockRange[]): string => ranges.map(rangeInWords).join(", ");
 	if (recurrence.repeats !== "list") {
 		const monthly = "day" in recurrence ? "monthly-day" : "monthly-weekday";
-		return { ...values, repeats: recurrence.repeats === "weekly" ? "weekly" : monthly, times: inWords(recurrence.times) };
+		return {
+			...values,
+			repeats: recurrence.repeats === "weekly" ? "weekly" : monthly,
+			times: inWords(recurrence.times),
+		};
 	}
 	const [date, ...otherDates] = new Set(recurrence.dates.map((range) => range.date));
 	if (otherDates.length === 0) return { ...values, repeats: "once", date, times: inWords(recurrence.dates) };

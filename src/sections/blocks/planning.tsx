@@ -47,7 +47,10 @@ function formPage(context: UserContext, of: Draft["of"], form: FormState): Page 
 /** To the lab, a single date is a list of one. In the form, it has fields of its own. */
 function inFormsTerms(form: FailedForm): FormState {
 	if (form.values.repeats !== "once") return form;
-	return { ...form, errors: form.errors.map((error) => (error.field === "dates" ? { ...error, field: "date" } : error)) };
+	return {
+		...form,
+		errors: form.errors.map((error) => (error.field === "dates" ? { ...error, field: "date" } : error)),
+	};
 }
 
 /** If the plan is no longer valid at all, this is its form, with the reason. */
@@ -114,6 +117,10 @@ export const saveBlock = action(modes.saveBlock, {
 		const { plan, of } = context.data;
 		// Once they are told of someone else's change, they may save over it.
 		const isTold = of && form.error.code === "edit-conflict";
-		return previewPage(context, { plan, of: isTold ? { ...of, seen: context.staff.blocks.get(of.id).snapshot } : of }, form);
+		return previewPage(
+			context,
+			{ plan, of: isTold ? { ...of, seen: context.staff.blocks.get(of.id).snapshot } : of },
+			form,
+		);
 	},
 });

@@ -2,8 +2,9 @@ import type { FormState } from "../../../templates/components/form.js";
 import { ResourceGroupPage } from "../../../templates/groups/resource-group-page.js";
 import { ResourceGroupsPage } from "../../../templates/groups/resource-groups-page.js";
 import { matching } from "../../collections.js";
-import { type ListQuery, pageOf } from "../../lab/paging.js";
+import { pageOf } from "../../lab/paging.js";
 import { editor, type Failures, listState } from "../../web/editing.js";
+import type { PageQuery } from "../../web/fields.js";
 import { listQuery, rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
@@ -15,7 +16,7 @@ import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 import { tabs } from "./tabs.js";
 
-function listPage(context: UserContext, query: ListQuery, form?: FormState): Page {
+function listPage(context: UserContext, query: PageQuery, form?: FormState): Page {
 	const { staff, offer } = context;
 	const add = staff.by.holds("groupAdmin") && offer(modes.addResourceGroup, undefined);
 	const list = listState(modes.resourceGroups, { ...query });
@@ -30,7 +31,7 @@ function listPage(context: UserContext, query: ListQuery, form?: FormState): Pag
 	return { title: "Resource groups", body: <ResourceGroupsPage {...props} tabs={tabs(modes.resourceGroups)} /> };
 }
 
-function groupPage(context: UserContext, { id, ...query }: ListQuery & { id: number }, failures: Failures = {}): Page {
+function groupPage(context: UserContext, { id, ...query }: PageQuery & { id: number }, failures: Failures = {}): Page {
 	const { staff, offer } = context;
 	const group = staff.resourceGroups.get(id);
 	const matches = matching(query.q ?? "");

@@ -1,8 +1,8 @@
 import type { FormState } from "../../../templates/components/form.js";
 import { GroupPage } from "../../../templates/groups/group-page.js";
 import { GroupsPage } from "../../../templates/groups/groups-page.js";
-import type { ListQuery } from "../../lab/paging.js";
 import { editor, type Failures, listState } from "../../web/editing.js";
+import type { PageQuery } from "../../web/fields.js";
 import { idQuery, listQuery, rowInput } from "../../web/fields.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
@@ -15,7 +15,7 @@ import * as inputs from "./input.js";
 import { modes } from "./modes.js";
 import { tabs } from "./tabs.js";
 
-function listPage(context: UserContext, query: ListQuery, form?: FormState): Page {
+function listPage(context: UserContext, query: PageQuery, form?: FormState): Page {
 	const { staff, offer } = context;
 	const add = staff.by.holds("groupAdmin") && offer(modes.addGroup, undefined);
 	const props = {
@@ -28,7 +28,7 @@ function listPage(context: UserContext, query: ListQuery, form?: FormState): Pag
 	return { title: "Groups", body: <GroupsPage {...props} tabs={tabs(modes.groups)} /> };
 }
 
-function groupPage(context: UserContext, { id, ...query }: ListQuery & { id: number }, failures: Failures = {}): Page {
+function groupPage(context: UserContext, { id, ...query }: PageQuery & { id: number }, failures: Failures = {}): Page {
 	const { staff, offer, settings } = context;
 	const group = staff.userGroups.get(id);
 	const members = staff.userGroups.members(id, query);

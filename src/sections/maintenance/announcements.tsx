@@ -7,8 +7,9 @@ import { editor, type Failures, formWith } from "../../web/editing.js";
 import { idQuery } from "../../web/fields.js";
 import { action, type Page, type Redirect, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { fieldsOf, periodIn } from "../../web/moments.js";
 import { deletionPage } from "../deletion.js";
-import { announcementInput, fieldsOf, periodIn } from "./input.js";
+import { announcementInput } from "./input.js";
 import { modes } from "./modes.js";
 
 const back = { label: "Notices", href: addressOf(modes.maintenance) };

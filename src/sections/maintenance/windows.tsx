@@ -9,8 +9,9 @@ import { counted } from "../../time/words.js";
 import { editor, type Failures, formWith, listState } from "../../web/editing.js";
 import { action, type Page, type Redirect, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
+import { fieldsOf, periodIn } from "../../web/moments.js";
 import { deletionPage } from "../deletion.js";
-import { fieldsOf, periodIn, windowInput, windowQuery } from "./input.js";
+import { windowInput, windowQuery } from "./input.js";
 import { modes } from "./modes.js";
 
 const back = { label: "Notices", href: addressOf(modes.maintenance) };
@@ -54,7 +55,7 @@ function clearancePage({ staff, lab, offer, time }: UserContext, id: number, fai
 		cut > 0 && `${counted(cut, "reservation")} will end early, at ${time.moment(start)}.`,
 		reservations.length > cut && `${counted(reservations.length - cut, "reservation")} will be ended or cancelled now.`,
 		servers > 0 && `That includes ${counted(servers, "server")}, which will be wiped and will not come back by itself.`,
-		classes.length > 0 && `${counted(classes.length, "class time")} will be skipped, for the whole of its date.`,
+		classes.length > 0 && `${counted(classes.length, "class time")} will be skipped.`,
 		lab.notices.mail.isOn
 			? "Those concerned are told by mail."
 			: "This lab sends no mail, so tell those concerned yourself.",

@@ -6,7 +6,6 @@ import type { ScheduleDetails } from "../../lab/manage/schedules.js";
 import { filledLine, line, timeZone } from "../../web/fields.js";
 import { dateList, rangeOf } from "../../web/time-fields.js";
 
-
 function hoursField(day: string): z.ZodType<WeeklyRange[]> {
 	return line(day, 300).transform((text, context) => {
 		if (/^(closed)?$/i.test(text)) return [];
@@ -24,7 +23,13 @@ const week = Object.fromEntries(DAYS.map(({ name }) => [name, hoursField(name)])
 >;
 
 export const scheduleInput = z
-	.strictObject({ name: filledLine("The name"), timeZone, ...week, closedDates: dateList("The closed dates"), owner: line("The owner", 200) })
+	.strictObject({
+		name: filledLine("The name"),
+		timeZone,
+		...week,
+		closedDates: dateList("The closed dates"),
+		owner: line("The owner", 200),
+	})
 	.transform(({ name, timeZone, closedDates, owner, ...days }): ScheduleDetails => {
 		const ranges = DAYS.flatMap(({ name, index }) =>
 			days[name].map(

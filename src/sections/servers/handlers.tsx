@@ -5,12 +5,11 @@ import type { Snapshot } from "../../db/schema/index.js";
 import { checkUnchanged } from "../../lab/manage/snapshots.js";
 import type { ServerDetails } from "../../lab/reservations.js";
 import { NO_END } from "../../time/clock.js";
-import { wallTimeAt } from "../../time/zones.js";
 import { editor, type Failures, formWith } from "../../web/editing.js";
 import { oneOf } from "../../web/forms.js";
 import { action, type Page, redirect, type UserContext, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
-import { endOf, minutesUntil, startingNow, startOf } from "../../web/moments.js";
+import { endOf, fieldsOf, minutesUntil, startingNow, startOf } from "../../web/moments.js";
 import { reservationInput } from "../reservations/input.js";
 import { modes as reservationModes } from "../reservations/modes.js";
 import { newServerInput, serverInput } from "./input.js";
@@ -37,12 +36,12 @@ function newPage(context: UserContext, imageId: number, form: FormState = formWi
 
 /** A server as its form shows it, and as a save is compared with. */
 function stateOf({ lab, user, staff, time }: UserContext, id: number): { values: object; snapshot: Snapshot } {
-	const { name, end, adminGroupId, loginGroupId } = lab.reservations.get(user, id);
+	const { name, start, end, adminGroupId, loginGroupId } = lab.reservations.get(user, id);
 	const [admins = "", logins = ""] = [adminGroupId, loginGroupId].map((one) => staff.directory.labelOfUserGroup(one));
-	const { date = "", time: clock = "" } = end === NO_END ? {} : wallTimeAt(end, time.zone);
+	const { endDate = "", endTime = "", endOccurrence } = fieldsOf({ start, end }, time.zone);
 	return {
-		values: { name, admins, logins, endDate: date, endTime: clock },
-		snapshot: { Name: name, "Admin group": admins, "Login group": logins, End: `${date} ${clock}`.trim() },
+		values: { name, admins, logins, endDate, endTime, endOccurrence },
+		snapshot: { Name: name, "Admin group": admins, "Login group": logins, End: `${endDate} ${endTime}`.trim() },
 	};
 }
 

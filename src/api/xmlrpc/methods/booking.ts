@@ -1,10 +1,10 @@
 import { isIPv4 } from "node:net";
 import { LOCAL } from "../../../config/auth/common.js";
 import type { Image } from "../../../db/schema/index.js";
-import { limitsFor, mayNameAnyEnd } from "../../../lab/booking/limits.js";
+import { limitsFor, mayNameAnyEnd, mayRunServers } from "../../../lab/booking/limits.js";
 import { Refusal } from "../../../lab/booking/refusal.js";
 import { AffiliatedGroups } from "../../../lab/manage/affiliated-groups.js";
-import { mayRunServers, type Order } from "../../../lab/reservations.js";
+import type { Order } from "../../../lab/reservations.js";
 import { type Instant, MINUTE, SECOND } from "../../../time/clock.js";
 import { type Call, coded, decline, type Method, success } from "../method.js";
 import { numberOf, type Struct, textOf, type Value } from "../values.js";

@@ -23,7 +23,7 @@ export function aboutBlock(desk: Desk, news: Extract<News, { blockId: number }>)
 		if (only.end <= time.now || coming.some(({ start }) => start === only.start)) return undefined;
 		return {
 			subject: `${name} is cancelled on ${time.stamp(only.start)}`,
-			paragraphs: [`No seats are held for ${name} from ${dated(time, only)}.`, links.home],
+			paragraphs: [`No seats are held for ${name} from ${dated(time, only)}.`, news.reason, links.home],
 		};
 	}
 	if (times.length > 0 && coming.length === 0) return undefined;
