@@ -78,6 +78,14 @@ test("every page of a student passes axe, and fits a phone", async () => {
 
 	await link(page, "Preferences").click();
 	await inspect(page, "preferences");
+	for (const address of ["timetable", "timetable?image=1", "timetable?image=1&view=day", "api"]) {
+		await page.goto(`${server.url}/${address}`);
+		await inspect(page, address.replace(/\W+/g, "-"));
+	}
+	await page.goto(`${server.url}/notifications`);
+	await button(page, "Make a private address").click();
+	await link(page, "Subscribe").waitFor();
+	await inspect(page, "notifications");
 	await link(page, "Example").click();
 	await inspect(page, "example");
 	site.sql("update users set admin_level = 'developer'");
@@ -100,7 +108,7 @@ test("every staff page passes axe, and fits a phone", { timeout: 400_000 }, asyn
 
 	const seen = new Set();
 	for (const { address } of everyPage(campus)
-		.filter(({ role }) => role === "admin")
+		.filter(({ role }) => role !== "student")
 		.toReversed()) {
 		const name = address.slice(1).replace(/\?.*/, "");
 		if (seen.has(name) && !address.includes("node=")) continue;
@@ -130,6 +138,29 @@ test("every staff page passes axe, and fits a phone", { timeout: 400_000 }, asyn
 	await page.getByLabel("State").selectOption("failed");
 	await button(page, "Change").click();
 	await arrived("could not be moved", "stranded");
+
+	await at("/computers?q=room");
+	await page.getByLabel("in this list").check();
+	await button(page, "Move").click();
+	await arrived("Move 50 computers", "move-computers");
+
+	await at("/?q=linux");
+	await link(page, "Choose a time").click();
+	await page.locator('a[href^="/new-server"]').click();
+	await arrived("as a server", "new-server");
+
+	await at("/new-window");
+	const day = (ahead) => new Date(Date.now() + ahead * 86_400_000).toISOString().slice(0, 10);
+	const window = {
+		Date: day(1),
+		"Start time": "00:00",
+		"End date": day(6),
+		"End time": "00:00",
+		Message: "New disks.",
+	};
+	for (const [label, text] of Object.entries(window)) await page.getByLabel(label, { exact: true }).fill(text);
+	await button(page, "Schedule").click();
+	await arrived("In the way", "maintenance-window");
 
 	await at("/all-reservations");
 	await page

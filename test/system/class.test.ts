@@ -107,7 +107,7 @@ test("a class of 30 goes from request to release", { timeout: 400_000 }, async (
 	await button(tess, "End class").click();
 	await tess.getByText("The class has ended").waitFor();
 	await Promise.all(sessions);
-	await expect.poll(site.existingSeats, { timeout: 60_000 }).toHaveLength(1);
+	await expect.poll(async () => (await site.existingSeats()).length, { timeout: 60_000 }).toBe(1);
 	for (const { password } of seats) expect(JSON.stringify(smtp.mails)).not.toContain(password);
 	expect([...tess.faults, ...olga.faults]).toEqual([]);
 });

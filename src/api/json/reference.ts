@@ -43,7 +43,7 @@ function formsOf(schema: JsonSchema): JsonSchema[] {
 
 /** What a value is, or is a list of. */
 const coresOf = (schema: JsonSchema): JsonSchema[] =>
-	formsOf(schema).flatMap((form) => (form.items ? coresOf(form.items as JsonSchema) : form));
+	formsOf(schema).flatMap((form) => (form.items ? coresOf(form.items as JsonSchema) : [form]));
 
 const referredTo = ({ $ref }: JsonSchema): string | undefined => $ref?.split("/").at(-1);
 

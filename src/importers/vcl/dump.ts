@@ -28,15 +28,16 @@ export async function readDump(chunks: AsyncIterable<Buffer>, rowsFor: RowsFor):
 		if (CLOSING.test(start)) isOpen = false;
 	};
 
-	const advance = (): void => {
+	const advance = (isLast = false): void => {
 		const scanner = new Scanner(Buffer.concat(pending), onComment);
 		const { bytes } = scanner;
 		let done = 0;
 		try {
 			for (; ; done = scanner.at) statements.step(scanner);
 		} catch (thrown) {
-			if (thrown instanceof DumpFault) throw unreadableAt(line + linesIn(bytes, scanner.at), thrown.message);
-			if (thrown !== OUT_OF_BYTES) throw thrown;
+			// What is wrong only once nothing more can follow is half a word.
+			if (thrown instanceof DumpFault && !isLast) throw unreadableAt(line + linesIn(bytes, scanner.at), thrown.message);
+			if (thrown !== OUT_OF_BYTES && !(thrown instanceof DumpFault)) throw thrown;
 		}
 		line += linesIn(bytes, done);
 		[pending, size] = [[bytes.subarray(done)], bytes.length - done];
@@ -50,9 +51,10 @@ export async function readDump(chunks: AsyncIterable<Buffer>, rowsFor: RowsFor):
 		size += chunk.length;
 		if (size >= retryAt) advance();
 	}
+	advance();
 	// The last line may be a comment with no line break.
 	pending.push(Buffer.from("\n"));
-	advance();
+	advance(true);
 	if (statements.table) throw cutOff(`it ends among the rows of the table ${statements.table}`);
 	if (size > 0) throw cutOff(`the statement that starts on line ${line} has no end`);
 	if (isOpen) throw cutOff("it lacks the lines with which mysqldump finishes");

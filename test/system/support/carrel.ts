@@ -37,13 +37,13 @@ export function realSite(settings = "", moreSecrets = {}, folder = tempFolder(se
 		for (const { place } of site.lab.ledger.places()) {
 			const provisioner = await backends(place);
 			const names = await provisioner.list(AbortSignal.timeout(10_000)).catch(() => []);
-			found.push(...names.map((name) => ({ provisioner, name })));
+			found.push(...names.map((name) => ({ name, stop: () => provisioner.stop(name, null, soon()) })));
 		}
 		return found;
 	};
 	onTestFinished(async () => {
 		for (const server of servers) await server.stop("SIGKILL");
-		for (const { provisioner, name } of await existingSeats()) await provisioner.stop(name, null, soon());
+		for (const seat of await existingSeats()) await seat.stop();
 		backends.close();
 		site.close();
 	});
