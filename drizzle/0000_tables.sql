@@ -38,11 +38,13 @@ CREATE TABLE `block_times` (
 	`end` integer NOT NULL,
 	`skipped` integer DEFAULT false NOT NULL,
 	`dropped` integer DEFAULT false NOT NULL,
+	`holding` integer DEFAULT false NOT NULL,
 	FOREIGN KEY (`block_id`) REFERENCES `blocks`(`id`) ON UPDATE no action ON DELETE cascade,
 	CONSTRAINT "block_times_period" CHECK(start < "end")
 );
 --> statement-breakpoint
 CREATE INDEX `block_times_block` ON `block_times` (`block_id`,`start`);--> statement-breakpoint
+CREATE INDEX `block_times_holding` ON `block_times` (`start`) WHERE holding = 1;--> statement-breakpoint
 CREATE INDEX `block_times_end` ON `block_times` (`end`);--> statement-breakpoint
 CREATE TABLE `blocks` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
@@ -65,6 +67,14 @@ CREATE TABLE `blocks` (
 	FOREIGN KEY (`owner_id`) REFERENCES `users`(`id`) ON UPDATE no action ON DELETE no action
 );
 --> statement-breakpoint
+CREATE INDEX `blocks_group` ON `blocks` (`group_id`);--> statement-breakpoint
+CREATE INDEX `blocks_image` ON `blocks` (`image_id`);--> statement-breakpoint
+CREATE TABLE `computer_changes` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`computer_id` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `computer_changes_computerId_unique` ON `computer_changes` (`computer_id`);--> statement-breakpoint
 CREATE TABLE `homes` (
 	`user_id` integer NOT NULL,
 	`image_id` integer NOT NULL,
@@ -115,10 +125,11 @@ CREATE TABLE `reservations` (
 	CONSTRAINT "reservations_ending" CHECK((ending is null) = (ended_at is null))
 );
 --> statement-breakpoint
-CREATE INDEX `reservations_user` ON `reservations` (`user_id`,`ended_at`);--> statement-breakpoint
+CREATE INDEX `reservations_user` ON `reservations` (`user_id`,`ended_at`,`image_id`);--> statement-breakpoint
 CREATE INDEX `reservations_live_computer` ON `reservations` (`computer_id`,`end`) WHERE ended_at is null;--> statement-breakpoint
 CREATE INDEX `reservations_live_image` ON `reservations` (`image_id`,`end`) WHERE ended_at is null;--> statement-breakpoint
 CREATE INDEX `reservations_live_start` ON `reservations` (`start`) WHERE ended_at is null;--> statement-breakpoint
+CREATE INDEX `reservations_unready` ON `reservations` (`start`) WHERE ended_at is null and ready_at is null;--> statement-breakpoint
 CREATE INDEX `reservations_past` ON `reservations` (`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
 CREATE INDEX `reservations_past_computer` ON `reservations` (`computer_id`,`ended_at`) WHERE ended_at is not null;--> statement-breakpoint
 CREATE INDEX `reservations_lead` ON `reservations` (`lead_id`) WHERE lead_id is not null;--> statement-breakpoint
@@ -161,6 +172,7 @@ CREATE TABLE `seats` (
 CREATE UNIQUE INDEX `seats_name_unique` ON `seats` (`name`);--> statement-breakpoint
 CREATE UNIQUE INDEX `seats_computerId_unique` ON `seats` (`computer_id`);--> statement-breakpoint
 CREATE INDEX `seats_reservation` ON `seats` (`reservation_id`);--> statement-breakpoint
+CREATE INDEX `seats_phase` ON `seats` (`phase`);--> statement-breakpoint
 CREATE TABLE `waitlist` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`user_id` integer NOT NULL,

@@ -92,3 +92,12 @@ BEGIN UPDATE site SET rules_version = hex(randomblob(8)); END;
 --> statement-breakpoint
 CREATE TRIGGER `computers_delete_rules` AFTER DELETE ON computers
 BEGIN UPDATE site SET rules_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `user_groups_insert_rules` AFTER INSERT ON user_groups
+BEGIN UPDATE site SET rules_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `user_groups_update_rules` AFTER UPDATE ON user_groups
+BEGIN UPDATE site SET rules_version = hex(randomblob(8)); END;
+--> statement-breakpoint
+CREATE TRIGGER `user_groups_delete_rules` AFTER DELETE ON user_groups
+BEGIN UPDATE site SET rules_version = hex(randomblob(8)); END;

@@ -16,8 +16,11 @@ export function byId<Row extends { id: number }>(rows: Row[]): Map<number, Row> 
 
 /** The value under `key`, which is computed and stored if there is none yet. */
 export function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, compute: () => Value): Value {
-	if (!memory.has(key)) memory.set(key, compute());
-	return memory.get(key) as Value;
+	const known = memory.get(key);
+	if (known !== undefined || memory.has(key)) return known as Value;
+	const value = compute();
+	memory.set(key, value);
+	return value;
 }
 
 /** Orders text as people expect: regardless of case, and with pc-2 before pc-10. */

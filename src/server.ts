@@ -12,6 +12,7 @@ import { Tallier } from "./lab/reports/tallier.js";
 import { siteMap } from "./sections/index.js";
 import type { Site } from "./site.js";
 import { MINUTE, SECOND } from "./time/clock.js";
+import { Paced } from "./time/paced.js";
 import { createApp } from "./web/app.js";
 import { Registry } from "./web/registry.js";
 
@@ -45,6 +46,7 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 	const close = async (): Promise<void> => {
 		for (const timer of timers) clearInterval(timer);
 		stopTallying?.();
+		review.cancel();
 		connections.cutAll("Carrel is restarting. Your machine keeps running: connect again in a moment.");
 		ssh.close();
 		const impatience = setTimeout(() => {
@@ -66,10 +68,11 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 			log.error({ err }, "A background task failed, and will run again");
 		}
 	};
-	const keepUp = logged(() => {
-		connections.review();
-		reconciler.pass();
-	});
+	const keepUp = (): void => {
+		review.soon();
+		reconciler.wake();
+	};
+	const review = new Paced(logged(() => connections.review()));
 	const sendMail = logged(() => {
 		mail.remind((user, id) => {
 			const seat = site.lab.seats.ifOpen(user, id);

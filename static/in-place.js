@@ -11,8 +11,8 @@
 
 	// htmx swaps in whatever comes back, and a proxy's error page is a whole page.
 	document.addEventListener("htmx:before:response", (event) => {
-		const { headers } = event.detail.ctx.response;
-		if (headers.has("Carrel-Fragment") || headers.has("HX-Redirect")) {
+		const { headers, status } = event.detail.ctx.response;
+		if (headers.has("Carrel-Fragment") || status === 204) {
 			document.getElementById("unreachable")?.remove();
 		} else {
 			event.preventDefault();

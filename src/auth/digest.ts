@@ -1,8 +1,8 @@
-import { createHash, timingSafeEqual } from "node:crypto";
+import { hash, timingSafeEqual } from "node:crypto";
 
 /** The SHA-256 of a text or of bytes, as base64url. */
 export function digest(content: string | Uint8Array): string {
-	return createHash("sha256").update(content).digest("base64url");
+	return hash("sha256", content, "base64url");
 }
 
 /** Compares a guess with a secret, in a time that tells nothing of how close it was. */

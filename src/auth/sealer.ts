@@ -3,6 +3,16 @@ import { createCipheriv, createDecipheriv, createSecretKey, hkdfSync, type KeyOb
 const SALT_BYTES = 12;
 const TAG_BYTES = 16;
 
+let unusedSalts = Buffer.alloc(0);
+
+/** Asking the system for random bytes costs as much for a thousand salts as for a few. */
+function newSalt(): Buffer {
+	if (unusedSalts.length === 0) unusedSalts = randomBytes(500 * SALT_BYTES);
+	const salt = unusedSalts.subarray(0, SALT_BYTES);
+	unusedSalts = unusedSalts.subarray(SALT_BYTES);
+	return salt;
+}
+
 /** Encrypts and authenticates short values with AES-GCM, as text that is safe in a URL or a cookie. */
 export class Sealer {
 	readonly #key: KeyObject;
@@ -13,7 +23,7 @@ export class Sealer {
 	}
 
 	seal(plain: string): string {
-		const salt = randomBytes(SALT_BYTES);
+		const salt = newSalt();
 		const cipher = createCipheriv("aes-256-gcm", this.#key, salt);
 		return Buffer.concat([salt, cipher.update(plain), cipher.final(), cipher.getAuthTag()]).toString("base64url");
 	}

@@ -1,6 +1,5 @@
 import { randomBytes } from "node:crypto";
 import { and, desc, eq, gt, lte, ne, notInArray, sql } from "drizzle-orm";
-import { alias } from "drizzle-orm/sqlite-core";
 import { type Db, prepared } from "../db/connection.js";
 import { signIns, type User, users } from "../db/schema/index.js";
 import type { Clock } from "../time/clock.js";
@@ -22,14 +21,11 @@ export interface SignIn {
 	viewingAs: User | undefined;
 }
 
-const viewed = alias(users, "viewed");
-
 const liveSignIn = prepared((db) =>
 	db
-		.select({ id: signIns.id, user: users, viewed })
+		.select({ user: users, viewingAsId: signIns.viewingAsId })
 		.from(signIns)
 		.innerJoin(users, eq(users.id, signIns.userId))
-		.leftJoin(viewed, eq(viewed.id, signIns.viewingAsId))
 		.where(
 			and(
 				eq(signIns.id, sql.placeholder("id")),
@@ -73,7 +69,14 @@ export class SignIns {
 	/** Like `find`, for asking again while a connection stays open. */
 	byId(id: string): SignIn | undefined {
 		const row = liveSignIn(this.db).get({ id, now: this.clock.now() });
-		return row && { id, user: row.user, viewingAs: (row.user.adminLevel !== "none" && row.viewed) || undefined };
+		if (!row) return undefined;
+		const { user, viewingAsId } = row;
+		const isViewing = viewingAsId !== null && user.adminLevel !== "none";
+		return {
+			id,
+			user,
+			viewingAs: isViewing ? this.db.select().from(users).where(eq(users.id, viewingAsId)).get() : undefined,
+		};
 	}
 
 	/** Where a user is signed in, the latest first. */

@@ -1,4 +1,4 @@
-import { and, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, type Placeholder, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 
 /** Like `IN`, for a list of any length: it travels as one parameter. */
 export function among(column: SQLWrapper, values: Iterable<number | string>): SQL {
@@ -27,4 +27,14 @@ export function userMatches(userId: SQLWrapper, search = "", most = -1): SQL | u
 /** A column compared and ordered regardless of case. */
 export function anyCase(column: SQLWrapper): SQL {
 	return sql`${column} collate nocase`;
+}
+
+/** The values of a prepared insert: a placeholder for each of these columns, under its own name. */
+export function placeholders<Name extends string>(...names: Name[]): Record<Name, Placeholder> {
+	return Object.fromEntries(names.map((name) => [name, sql.placeholder(name)])) as Record<string, Placeholder>;
+}
+
+/** A limit for a prepared query. SQLite would plan the query again each time that a limit is bound to it. */
+export function fixed(count: number): Placeholder {
+	return sql.raw(String(count)) as unknown as Placeholder;
 }

@@ -3,6 +3,7 @@ import Sqlite from "better-sqlite3";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import { migrate } from "./migrate.js";
 import { timeQueries } from "./query-trace.js";
+import { decodingOnce } from "./row-decoding.js";
 
 export type Db = BetterSQLite3Database & { $client: Sqlite.Database };
 
@@ -24,17 +25,30 @@ export function openDatabase(path: string): Db {
 	return drizzle({ client: sqlite, casing: "snake_case" });
 }
 
+type Transaction = Sqlite.Transaction<(work: () => unknown) => unknown>;
+
+/** Gives what is made once for each database, on its first use there. */
+export function perDatabase<Kept>(make: (db: Db) => Kept): (db: Db) => Kept {
+	const kept = new WeakMap<Db, Kept>();
+	return (db) => {
+		if (!kept.has(db)) kept.set(db, make(db));
+		return kept.get(db) as Kept;
+	};
+}
+
+const transactionOf = perDatabase((db): Transaction => db.$client.transaction((work) => work()));
+
 /** Runs `work` under the write lock. A throw rolls it back. Within another write, it is a savepoint. */
 export function write<Result>(db: Db, work: () => Result): Result {
-	return db.$client.transaction(work).immediate();
+	return transactionOf(db).immediate(work) as Result;
+}
+
+/** Runs `work` on the database as it stands at one moment, whatever other processes write meanwhile. */
+export function read<Result>(db: Db, work: () => Result): Result {
+	return transactionOf(db).deferred(work) as Result;
 }
 
 /** Declares a hot query: it is prepared on its first use with each database, and kept. */
 export function prepared<Query>(build: (db: Db) => { prepare(): Query }): (db: Db) => Query {
-	const kept = new WeakMap<Db, Query>();
-	return (db) => {
-		const query = kept.get(db) ?? build(db).prepare();
-		kept.set(db, query);
-		return query;
-	};
+	return perDatabase((db) => decodingOnce(build(db).prepare()));
 }

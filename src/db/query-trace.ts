@@ -19,6 +19,12 @@ export function untraced(work: () => void): void {
 	trace.exit(work);
 }
 
+/** Keeps `work` in the present trace, if there is one, wherever it is run. */
+export function inThisTrace<Result>(work: () => Result): () => Result {
+	const queries = trace.getStore();
+	return queries ? () => trace.run(queries, work) : work;
+}
+
 /** Makes a connection's statements report to the trace that they run in, if any. */
 export function timeQueries(sqlite: Database): void {
 	const prepare = sqlite.prepare.bind(sqlite);

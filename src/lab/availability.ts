@@ -4,7 +4,7 @@ import { type Instant, MINUTE, type Period, periodOf } from "../time/clock.js";
 import { Booking, type Outlook } from "./booking/booking.js";
 import { Eligibility } from "./booking/eligibility.js";
 import { type Authority, found, insist } from "./manage/authority.js";
-import { type ListQuery, type Paged, pageOf, sortedIn } from "./paging.js";
+import { type ListQuery, type Paged, pageOf } from "./paging.js";
 
 /** A row of equally long periods. Their starts lie `stepMinutes` apart. */
 export interface SlotQuery {
@@ -22,12 +22,11 @@ export interface Availability {
 }
 
 /** The images that someone may reserve. They are by name, so that a booking made between two pages moves none. */
-export function reservableImages({ rights, rules }: Authority, { q = "", page }: ListQuery): Paged<Image> {
-	const [eligibility, matches] = [new Eligibility(rights), matching(q)];
-	const columns = { name: (image: Image) => image.prettyname };
+export function reservableImages({ rights }: Authority, { q = "", page }: ListQuery): Paged<Image> {
+	const matches = matching(q);
 	const wanted = (image: Image): boolean =>
-		eligibility.mayReserve(image) && matches(`${image.prettyname} ${image.name} ${image.description} ${image.os}`);
-	return pageOf(sortedIn(rules, { name: "images", items: rules.images.values(), columns }).filter(wanted), page);
+		matches(`${image.prettyname} ${image.name} ${image.description} ${image.os}`);
+	return pageOf(new Eligibility(rights).images().filter(wanted), page);
 }
 
 /** An image that someone may reserve or edit. */

@@ -1,4 +1,4 @@
-import { and, eq, gt, isNull, lte, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, isNull, type SQL, sql } from "drizzle-orm";
 import { among } from "../db/conditions.js";
 import { type Db, prepared, write } from "../db/connection.js";
 import { computers, type Ending, type Reservation, reservations, type Seat, seats } from "../db/schema/index.js";
@@ -71,9 +71,9 @@ const overdue = prepared((db) =>
 		.where(
 			and(
 				isNull(reservations.endedAt),
-				lte(reservations.start, now),
+				// As the index reservations_deadline has it.
+				sql`min("end", coalesce(connect_by, "end"), coalesce(idle_until, "end")) <= ${now}`,
 				isNull(reservations.leadId),
-				or(lte(reservations.end, now), lte(reservations.connectBy, now), lte(reservations.idleUntil, now)),
 			),
 		),
 );

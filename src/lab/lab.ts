@@ -10,6 +10,7 @@ import { Staff } from "./manage/staff.js";
 import { Notices } from "./notices/notices.js";
 import { OneClicks } from "./one-clicks.js";
 import { Preferences } from "./preferences.js";
+import { pulseOf } from "./pulse.js";
 import { Reservations } from "./reservations.js";
 import { SeatAccess } from "./seat-access.js";
 import { SeatLedger } from "./seating/seat-ledger.js";
@@ -51,6 +52,11 @@ export class Lab {
 	/** The lab as this person manages it, for one request or command. */
 	as(actor: Actor): Staff {
 		return new Staff(this.core, actor);
+	}
+
+	/** Changes when what a user is shown of their reservations is out of date. */
+	pulseOf(user: User): string {
+		return pulseOf(this.core, user.id);
 	}
 
 	/** The user whom an invitation's link is for. Throws if it is not open. */

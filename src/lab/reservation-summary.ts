@@ -1,4 +1,5 @@
 import { and, eq, getTableColumns, gt, isNull, ne, sql } from "drizzle-orm";
+import { fixed } from "../db/conditions.js";
 import { prepared } from "../db/connection.js";
 import {
 	type Ending,
@@ -95,8 +96,8 @@ const liveOfUser = prepared((db) =>
 		.from(reservations)
 		.leftJoin(seats, and(eq(seats.reservationId, reservations.id), ne(seats.phase, "stopping")))
 		.where(sql`reservations.id in (
-			select id from reservations where user_id = ${sql.placeholder("userId")} and ended_at is null
-			union all select id from reservations where purpose = 'server' and ended_at is null
+			select id from reservations indexed by reservations_user where user_id = ${sql.placeholder("userId")} and ended_at is null
+			union all select id from reservations indexed by reservations_live_servers where purpose = 'server' and ended_at is null
 				and (admin_group_id in ${groups} or login_group_id in ${groups}))`)
 		.orderBy(reservations.start, reservations.id),
 );
@@ -111,13 +112,12 @@ const endedOfUser = prepared((db) =>
 		.from(reservations)
 		.where(and(ofUser, isNull(reservations.leadId), gt(reservations.endedAt, sql.placeholder("since"))))
 		.orderBy(sql`ended_at desc, id desc`)
-		.limit(1),
+		.limit(fixed(1)),
 );
 
 /** A user's reservations, in the order of their starts. */
-export function agendaOf({ db, clock, settings }: LabCore, user: User): Agenda {
+export function agendaOf({ db, clock, settings }: LabCore, user: User, rights = new Rights(db, user)): Agenda {
 	const now = clock.now();
-	const rights = new Rights(db, user);
 	const imageOf = ({ imageId }: { imageId: number }): Image => rights.rules.images.get(imageId) as Image;
 
 	const machines = liveOfUser(db)

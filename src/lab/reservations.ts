@@ -38,8 +38,8 @@ export class Reservations {
 	) {}
 
 	/** Their current and coming reservations, servers shared with them, and those that lately ended without their say. */
-	agenda(user: User): Agenda {
-		return agendaOf(this.core, user);
+	agenda(user: User, rights?: Rights): Agenda {
+		return agendaOf(this.core, user, rights);
 	}
 
 	/** One of those that is not over, or one of its further machines. */

@@ -1,5 +1,7 @@
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { byId, byName, groupBy, remembered } from "../collections.js";
-import { type Db, prepared } from "../db/connection.js";
+import { type Db, prepared, read } from "../db/connection.js";
+import { decodingOnce } from "../db/row-decoding.js";
 import * as tables from "../db/schema/index.js";
 import { nodesHolding, type Tree } from "./privileges/cascade.js";
 
@@ -21,11 +23,16 @@ export interface Resource {
 /** A user or a user group, as the holder of grants. */
 export type Subject = `user ${number}` | `group ${number}`;
 
+function rowsOf<Table extends SQLiteTable>(db: Db, table: Table): Table["$inferSelect"][] {
+	return decodingOnce(db.select().from(table).prepare()).all();
+}
+
 /**
- * The privilege tree and the resources, in memory. Triggers give the site a new `rules_version` on any write
+ * The user groups, the privilege tree and the resources, in memory. Triggers give the site a new `rules_version` on any write
  * to these tables, by any process, so a rulebook is never used after a change.
  */
 export class Rulebook {
+	readonly userGroups: Map<number, tables.UserGroup>;
 	readonly nodes: Map<number, tables.TreeNode>;
 	readonly tree: Tree;
 	readonly images: Map<number, tables.Image>;
@@ -45,38 +52,36 @@ export class Rulebook {
 		db: Db,
 		readonly version: string | undefined,
 	) {
-		this.nodes = byId(db.select().from(tables.nodes).all().sort(byName));
+		this.userGroups = byId(rowsOf(db, tables.userGroups));
+		this.nodes = byId(rowsOf(db, tables.nodes).sort(byName));
 		this.tree = groupBy(
 			this.nodes.values(),
 			(node) => node.parentId,
 			(node) => node.id,
 		);
-		this.images = byId(db.select().from(tables.images).all());
-		this.schedules = byId(db.select().from(tables.schedules).all());
-		this.hosts = byId(db.select().from(tables.hosts).all());
+		this.images = byId(rowsOf(db, tables.images));
+		this.schedules = byId(rowsOf(db, tables.schedules));
+		this.hosts = byId(rowsOf(db, tables.hosts));
 		this.computers = byId(
-			db
-				.select()
-				.from(tables.computers)
-				.all()
-				.map((computer) => ({
-					...computer,
+			rowsOf(db, tables.computers).map((computer) =>
+				Object.assign(computer, {
 					host: this.hosts.get(computer.hostId) as tables.Host,
 					schedule: this.schedules.get(computer.scheduleId ?? 0),
-				})),
+				}),
+			),
 		);
-		this.resourceGroups = byId(db.select().from(tables.resourceGroups).all());
+		this.resourceGroups = byId(rowsOf(db, tables.resourceGroups));
 		this.members = groupBy(
-			db.select().from(tables.resourceGroupMembers).all(),
+			rowsOf(db, tables.resourceGroupMembers),
 			(member) => member.groupId,
 			(member) => member.resourceId,
 		);
 		this.grants = groupBy(
-			db.select().from(tables.grants).all(),
+			rowsOf(db, tables.grants),
 			({ userId, groupId }): Subject => (userId === null ? `group ${groupId as number}` : `user ${userId}`),
 		);
-		this.attachments = groupBy(db.select().from(tables.attachments).all(), (attachment) => attachment.groupId);
-		this.mappings = db.select().from(tables.mappings).all();
+		this.attachments = groupBy(rowsOf(db, tables.attachments), (attachment) => attachment.groupId);
+		this.mappings = rowsOf(db, tables.mappings);
 	}
 
 	/** Keeps the answer to a question that depends on nothing but the rulebook. */
@@ -141,7 +146,7 @@ export function rulebookOf(db: Db): Rulebook {
 	const kept = rulebooks.get(db);
 	if (kept && kept.version === currentVersion(db).get()?.version) return kept;
 	// One read transaction, so that another process's write cannot fall between two tables.
-	const fresh = db.$client.transaction(() => new Rulebook(db, currentVersion(db).get()?.version))();
+	const fresh = read(db, () => new Rulebook(db, currentVersion(db).get()?.version));
 	rulebooks.set(db, fresh);
 	return fresh;
 }

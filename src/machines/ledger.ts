@@ -16,6 +16,7 @@ export interface RecordedPlace {
 
 /** A seat as the database has it. */
 export interface RecordedSeat {
+	name: string;
 	spec: SeatSpec;
 	at: RecordedPlace;
 	phase: "queued" | "starting" | "running" | "stopping";
@@ -48,14 +49,16 @@ export interface Failure {
 export interface Ledger {
 	/** Ends the reservations whose time is up, records the seats that are due, and lets queued ones start. */
 	advance(): void;
-	seats(): RecordedSeat[];
-	started(name: string, state: unknown): void;
+	/** Where each seat stands. There may be thousands, so this is all that a pass reads. */
+	seats(): Pick<RecordedSeat, "name" | "phase" | "task">[];
+	seat(name: string): RecordedSeat;
+	started(name: string, state: unknown): Promise<void>;
 	/** The seat is ready for its user. */
-	admitted(name: string, account: string | null): void;
+	admitted(name: string, account: string | null): Promise<void>;
 	rebooted(name: string, state: unknown): void;
 	captured(name: string, outcome: { source: string } | { problem: string }): void;
 	failed(name: string, failure: Failure): void;
-	stopped(name: string): void;
+	stopped(name: string): Promise<void>;
 	homeSaved(home: HomeClaim, report: Partial<HomeReport>): void;
 
 	places(): RecordedPlace[];

@@ -1,6 +1,6 @@
 import { and, eq, getTableColumns, lte, ne, type SQL, sql } from "drizzle-orm";
 import type { Settings } from "../config/settings.js";
-import { among } from "../db/conditions.js";
+import { among, fixed } from "../db/conditions.js";
 import { type Db, prepared } from "../db/connection.js";
 import { outbox, type User, users } from "../db/schema/index.js";
 import { type Clock, type Instant, SECOND } from "../time/clock.js";
@@ -54,7 +54,7 @@ const firstDue = prepared((db) =>
 		.from(outbox)
 		.where(lte(outbox.dueAt, sql.placeholder("now")))
 		.orderBy(outbox.dueAt, outbox.id)
-		.limit(1),
+		.limit(fixed(1)),
 );
 
 /** The news that has been due for longest. */

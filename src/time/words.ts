@@ -1,4 +1,5 @@
-import { type Instant, NO_END, type Period, WEEK } from "./clock.js";
+import { remembered } from "../collections.js";
+import { type Instant, MINUTE, NO_END, type Period, WEEK } from "./clock.js";
 
 const styles = {
 	time: { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
@@ -10,11 +11,17 @@ const styles = {
 // Making a formatter costs about a hundred times as much as using one.
 const formatters = new Map<string, Intl.DateTimeFormat>();
 
+// Many pages name the same few minutes.
+const formatted = new Map<string, string>();
+const MOST_FORMATTED = 10_000;
+
 function format(style: keyof typeof styles, instant: Instant, timeZone: string): string {
 	const key = `${style} ${timeZone}`;
-	const formatter = formatters.get(key) ?? new Intl.DateTimeFormat("en-GB", { ...styles[style], timeZone });
-	formatters.set(key, formatter);
-	return formatter.format(instant).replace(",", "");
+	const formatter = remembered(formatters, key, () => new Intl.DateTimeFormat("en-GB", { ...styles[style], timeZone }));
+	if (formatted.size > MOST_FORMATTED) formatted.clear();
+	return remembered(formatted, `${key} ${Math.floor(instant / MINUTE)}`, () =>
+		formatter.format(instant).replace(",", ""),
+	);
 }
 
 /** Puts times into words for someone in one zone, at one moment. */

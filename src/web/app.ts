@@ -43,7 +43,6 @@ export function createApp(services: Services, registry: Registry): Hono<Env> {
 		}
 		const began = performance.now();
 		const visit = new Visit(http, services, registry);
-		for (const [name, value] of Object.entries(usualHeaders)) http.header(name, value);
 		const response = await serveMode(visit);
 		const facts = { request: visit.id, mode: visit.mode?.name, user: visit.signIn?.user.id, status: response.status };
 		services.log.debug({ ...facts, milliseconds: Math.round(performance.now() - began) }, "Answered");

@@ -1,9 +1,12 @@
 import { randomBytes } from "node:crypto";
-import { and, desc, eq, lte, notInArray, sql } from "drizzle-orm";
+import { and, desc, eq, lte, type SQL, sql } from "drizzle-orm";
 import { digest } from "../auth/digest.js";
 import type { Sealer } from "../auth/sealer.js";
+import { remembered } from "../collections.js";
+import { fixed, placeholders } from "../db/conditions.js";
 import { type Db, prepared, write } from "../db/connection.js";
 import { continuations } from "../db/schema/index.js";
+import { writeInTurn } from "../db/write-queue.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import { type Clock, WEEK } from "../time/clock.js";
 
@@ -49,15 +52,54 @@ const withId = prepared((db) =>
 		.where(eq(continuations.id, sql.placeholder("id"))),
 );
 
+const [id, userId, offeredAt, keepUntil] = ["id", "userId", "offeredAt", "keepUntil"].map(
+	(name) => sql`${sql.placeholder(name)}`,
+) as [SQL, SQL, SQL, SQL];
+
+const insertion = prepared((db) =>
+	db
+		.insert(continuations)
+		.values(
+			placeholders("id", "userId", "sequenceId", "mode", "data", "multicall", "fingerprint", "keepUntil", "offeredAt"),
+		),
+);
+
+const renewal = prepared((db) =>
+	db.update(continuations).set({ offeredAt, keepUntil }).where(eq(continuations.id, id)),
+);
+
+const deletion = prepared((db) => db.delete(continuations).where(eq(continuations.id, id)));
+
+const spending = prepared((db) => db.delete(continuations).where(eq(continuations.sequenceId, id)));
+
+const beyondTheCap = prepared((db) =>
+	db
+		.select({ id: continuations.id })
+		.from(continuations)
+		.where(eq(continuations.userId, userId))
+		// Offers with no data are few, and Sign out is one: its button can outlast many updates in place.
+		.orderBy(sql`data = 'null' desc`, desc(continuations.offeredAt), sql`rowid desc`)
+		.limit(fixed(MOST_PER_USER))
+		.offset(fixed(MOST_PER_USER)),
+);
+
+type Row = typeof continuations.$inferSelect;
+
 /** Stores offers, and turns them into tokens and back. */
 export class Continuations {
+	/** The offers that are waiting for their commit, by user and then by fingerprint. */
+	readonly #unsaved = new Map<number, Map<string, { id: string; saved: Promise<void> }>>();
+
 	constructor(
 		private readonly db: Db,
 		private readonly clock: Clock,
 		private readonly sealer: Sealer,
 	) {}
 
-	/** Offers a mode to a user, and returns the token. `current` is the continuation being processed. */
+	/**
+	 * Offers a mode to a user, and returns the token. `current` is the continuation being processed.
+	 * Outside a write, the token must not be sent before {@link saved} has resolved.
+	 */
 	offer(
 		userId: number,
 		mode: string,
@@ -76,9 +118,15 @@ export class Continuations {
 		// Each token carries its own expiry. The row is kept for twice as long, so that offering the same again
 		// gives a token with its full duration and yet writes nothing.
 		const known = identical(this.db).get({ userId, fingerprint });
+		if (known && known.keepUntil >= expiresAt) return this.sealer.seal(`${known.id} ${userId} ${expiresAt}`);
 		const row = { userId, mode, data: json, multicall, fingerprint, offeredAt: now, keepUntil: expiresAt + duration };
-		const id = known && known.keepUntil >= expiresAt ? known.id : this.#store(row, parent);
-		return this.sealer.seal(`${id} ${userId} ${expiresAt}`);
+		return this.sealer.seal(`${this.#store(row, known, parent)} ${userId} ${expiresAt}`);
+	}
+
+	/** Resolves once all that has been offered to a user is stored. Undefined if it is already. */
+	saved(userId: number): Promise<unknown> | undefined {
+		const unsaved = this.#unsaved.get(userId);
+		return unsaved && Promise.all([...unsaved.values()].map(({ saved }) => saved));
 	}
 
 	/** The continuation that a token names. Throws if it is changed, another user's, expired or spent. */
@@ -96,7 +144,7 @@ export class Continuations {
 		return write(this.db, () => {
 			// Another request may have spent it since it was opened.
 			if (!withId(this.db).get({ id })) throw new CarrelError("offer-spent");
-			if (!multicall) this.db.delete(continuations).where(eq(continuations.sequenceId, sequenceId)).run();
+			if (!multicall) spending(this.db).run({ id: sequenceId });
 			return act();
 		});
 	}
@@ -106,36 +154,30 @@ export class Continuations {
 		this.db.delete(continuations).where(lte(continuations.keepUntil, this.clock.now())).run();
 	}
 
-	#store(row: Omit<typeof continuations.$inferInsert, "id" | "sequenceId">, parent: Continuation | undefined): string {
+	/** Gives the id under which an offer is stored, or is about to be. `known` is an identical one that ends too soon. */
+	#store(row: Omit<Row, "id" | "sequenceId">, known?: Pick<Row, "id" | "keepUntil">, parent?: Continuation): string {
 		const { db } = this;
-		const { userId, fingerprint, keepUntil, offeredAt } = row;
-		const id = randomBytes(12).toString("base64url");
-		const own = eq(continuations.userId, userId);
-		return write(db, () => {
-			// A row that is due to be swept must not lend its place in an old sequence to a new offer.
-			db.delete(continuations)
-				.where(and(own, eq(continuations.fingerprint, fingerprint), lte(continuations.keepUntil, offeredAt)))
-				.run();
-			const stored = db
-				.insert(continuations)
-				.values({ ...row, id, sequenceId: parent?.sequenceId ?? id })
-				.onConflictDoUpdate({
-					target: [continuations.userId, continuations.fingerprint],
-					set: { keepUntil, offeredAt },
-				})
-				.returning({ id: continuations.id })
-				.get();
-			const newest = db
-				.select({ id: continuations.id })
-				.from(continuations)
-				.where(own)
-				// Offers with no data are few, and Sign out is one: its button can outlast many updates in place.
-				.orderBy(sql`data = 'null' desc`, desc(continuations.offeredAt), sql`rowid desc`)
-				.limit(MOST_PER_USER);
-			db.delete(continuations)
-				.where(and(own, notInArray(continuations.id, newest)))
-				.run();
-			return stored.id;
-		});
+		const { userId, fingerprint } = row;
+		// A row that is due to be swept must not lend its place in an old sequence to a new offer.
+		const isRenewed = known !== undefined && known.keepUntil > row.offeredAt;
+		const id = isRenewed ? known.id : randomBytes(12).toString("base64url");
+		const save = (): void => {
+			if (isRenewed) return void renewal(db).run({ ...row, id });
+			const stale = identical(db).get(row);
+			if (stale) deletion(db).run(stale);
+			insertion(db).run({ ...row, id, sequenceId: parent?.sequenceId ?? id });
+			for (const oldest of beyondTheCap(db).all({ userId })) deletion(db).run(oldest);
+		};
+		if (db.$client.inTransaction) {
+			save();
+			return id;
+		}
+		const unsaved = remembered(this.#unsaved, userId, () => new Map());
+		return remembered(unsaved, fingerprint, () => {
+			const saved = writeInTurn(db, save);
+			const forget = (): unknown => unsaved.delete(fingerprint) && unsaved.size === 0 && this.#unsaved.delete(userId);
+			saved.then(forget, forget);
+			return { id, saved };
+		}).id;
 	}
 }

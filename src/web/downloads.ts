@@ -11,11 +11,11 @@ export async function sendDownload(visit: Visit, download: Download): Promise<Re
 	if (isUnread && body instanceof Readable) body.destroy();
 	if (visit.isInPlace) return fullLoad(visit, url.pathname + url.search);
 
-	http.header("Content-Type", type);
-	http.header("Content-Disposition", attachment(filename));
-	if (size !== undefined) http.header("Content-Length", String(size));
-	if (isUnread) return http.body(null);
-	return http.body(body instanceof Readable ? (Readable.toWeb(body) as ReadableStream) : body);
+	visit.headers["Content-Type"] = type;
+	visit.headers["Content-Disposition"] = attachment(filename);
+	if (size !== undefined) visit.headers["Content-Length"] = String(size);
+	if (isUnread) return visit.respond(null);
+	return visit.respond(body instanceof Readable ? (Readable.toWeb(body) as ReadableStream) : body);
 }
 
 async function asCsv({

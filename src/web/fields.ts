@@ -53,7 +53,7 @@ export const checkbox = z
 export const timeZone = z.string("Choose a time zone from the list").refine(isTimeZone);
 
 /** The number of a page in a list. Anything else gives the first. */
-export const pageNumber = wholeNumber().pipe(z.number().min(1).max(1_000_000)).catch(1);
+export const pageNumber = wholeNumber().pipe(z.number().min(1).max(1_000_000)).default(1).catch(1);
 
 /** What was typed in a search box. */
 export const searchText = z.string().trim().max(200, "A search can have at most 200 characters").default("");

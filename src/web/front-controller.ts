@@ -1,7 +1,7 @@
 import { upgradeWebSocket } from "@hono/node-server";
 import type { WebSocket } from "ws";
-import { write } from "../db/connection.js";
 import { traceQueries } from "../db/query-trace.js";
+import { writeInTurn } from "../db/write-queue.js";
 import { CarrelError, messageOf } from "../errors/carrel-error.js";
 import type { ErrorCode } from "../errors/catalogue.js";
 import { sendDownload } from "./downloads.js";
@@ -10,7 +10,7 @@ import type { Action, Handler, Redirect, Socket } from "./handlers.js";
 import { goUnskinned } from "./looks.js";
 import { addressOf, type Mode } from "./modes.js";
 import { type Fields, readFields, textOf } from "./request-fields.js";
-import { fullLoad, sendError, sendPage, sendRedirect } from "./responses.js";
+import { fullLoad, sendError, sendPage, sendRedirect, sendUnchanged } from "./responses.js";
 import type { Visit } from "./visit.js";
 
 /** Errors that sending the same form again could not mend. */
@@ -18,6 +18,19 @@ const FINAL: ErrorCode[] = ["internal", "not-offered", "offer-spent", "malformed
 
 /** Answers any request for a mode, and never throws. */
 export async function serveMode(visit: Visit): Promise<Response> {
+	const response = await answer(visit);
+	try {
+		await (visit.signIn && visit.services.continuations.saved(visit.signIn.user.id));
+		return response;
+	} catch (thrown) {
+		const error = report(visit, thrown);
+		// A page for someone who is signed in makes offers, and those cannot be stored.
+		visit.signIn = undefined;
+		return sendError(visit, error);
+	}
+}
+
+async function answer(visit: Visit): Promise<Response> {
 	try {
 		visit.identify();
 		if (visit.signIn?.user.adminLevel !== "developer") return await dispatch(visit);
@@ -94,6 +107,7 @@ async function run(visit: Visit, handler: Handler, data: unknown, fields: Fields
 	const context = visit.context(data, validate(handler.input, fields));
 	if (handler.kind === "socket") return upgrade(visit, handler.accept(context));
 	const reply = await handler.show(context);
+	if ("unchanged" in reply) return sendUnchanged();
 	if ("location" in reply) return sendRedirect(visit, reply);
 	if ("filename" in reply) return sendDownload(visit, reply);
 	if (reply.error) report(visit, reply.error);
@@ -106,7 +120,8 @@ async function act(visit: Visit, handler: Handler & Action, data: unknown, field
 		const context = visit.context(data, validate(handler.input, fields));
 		const prepared = await handler.prepare?.(context);
 		const perform = (): Redirect => handler.run(context, prepared);
-		const reply = continuation ? services.continuations.use(continuation, perform) : write(services.db, perform);
+		const spend = (): Redirect => (continuation ? services.continuations.use(continuation, perform) : perform());
+		const reply = await writeInTurn(services.db, spend);
 		return sendRedirect(visit, reply);
 	} catch (thrown) {
 		if (!handler.retry || FINAL.includes(CarrelError.from(thrown).code)) throw thrown;

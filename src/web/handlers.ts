@@ -25,6 +25,8 @@ export interface BaseContext extends Omit<Services, "db" | "continuations" | "mo
 	absolute(address: string): string;
 	/** What follows the mode's name in the address, the request's headers, and who is at the other end of its socket. */
 	request: { tail: string; headers: Headers; peer: string };
+	/** Whether htmx wants something to put into the page. */
+	isInPlace: boolean;
 	keepsakes: Keepsakes;
 	/** Offers a mode to the signed-in user. */
 	offer<Next extends Mode>(mode: Next, data: DataOf<Next>, options?: ContinuationOptions): Offer;
@@ -74,6 +76,9 @@ export type Download = { filename: string } & (
 	| { type: string; body: string | Readable; size?: number }
 );
 
+/** Tells a poll that what it shows is still right. */
+export const UNCHANGED = { unchanged: true } as const;
+
 /** Sends the user on to an entry page, or to one that has been offered. */
 export function redirect(to: EntryMode | Offer, { notice, query }: { notice?: string; query?: Query } = {}): Redirect {
 	return { location: "token" in to ? to.href : addressOf(to, query), notice };
@@ -81,7 +86,7 @@ export function redirect(to: EntryMode | Offer, { notice, query }: { notice?: st
 
 type PageOf<M extends Mode> = M extends { fragment: string } ? Page & { fragment: Child } : Page;
 
-type Reply<M extends Mode> = PageOf<M> | Redirect | Download;
+type Reply<M extends Mode> = PageOf<M> | Redirect | Download | typeof UNCHANGED;
 
 export interface View<M extends Mode = Mode, Input = unknown> {
 	input?: z.ZodType<Input>;

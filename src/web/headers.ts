@@ -28,3 +28,8 @@ export const usualHeaders = {
 export function acceptsGzip(http: Http): boolean {
 	return /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(http.req.header("Accept-Encoding") ?? "");
 }
+
+/** A mark for one request, to show with an error and to find in the log. */
+export function requestId(): string {
+	return crypto.randomUUID().slice(-12);
+}

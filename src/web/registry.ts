@@ -37,6 +37,7 @@ export class Registry {
 	readonly #sections = new Map<Mode, Section>();
 	readonly #byName = new Map<string, Mode>();
 	readonly #loaded = new Map<Section, ReturnType<Section["load"]>>();
+	#navigation: (EntryMode & { nav: string })[] | undefined;
 
 	constructor(
 		readonly map: SiteMap,
@@ -73,7 +74,8 @@ export class Registry {
 
 	/** The entry pages that are in the navigation, in the order of their sections. */
 	navigation(): (EntryMode & { nav: string })[] {
-		return this.modes.filter((mode) => mode.entry && "nav" in mode) as (EntryMode & { nav: string })[];
+		this.#navigation ??= this.modes.filter((mode) => mode.entry && "nav" in mode) as (EntryMode & { nav: string })[];
+		return this.#navigation;
 	}
 
 	/** The page to go back to from a mode: its section's page in the navigation, or else the home page. */

@@ -13,6 +13,7 @@ type Entry = [name: string, value: string | Uint8Array];
 
 /** Reads a GET's query, or a POST's form. */
 export async function readFields(request: Request, url: URL, takesUpload: boolean, isAnswer = false): Promise<Fields> {
+	if (request.method !== "POST" && url.search === "") return {};
 	const entries =
 		request.method === "POST"
 			? await readForm(request, takesUpload, isAnswer ? MOST_ANSWER_BYTES : MOST_FORM_BYTES)
@@ -70,13 +71,16 @@ async function readForm(request: Request, takesUpload: boolean, most: number): P
 
 /** A request's body, of at most `most` bytes. `limit` is what someone who sends more is told. */
 export async function readBody(request: Request, most: number, limit: string): Promise<Buffer<ArrayBuffer>> {
-	if (Number(request.headers.get("content-length")) > most) throw new CarrelError("too-large", limit);
+	const length = request.headers.get("content-length");
+	if (Number(length) > most) throw new CarrelError("too-large", limit);
 
 	const chunks: Uint8Array[] = [];
 	let size = 0;
 	try {
-		// Cancelling the stream would close the socket before the refusal is sent.
-		for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
+		// Node reads no more than a stated length. Cancelling a stream would close the socket before the refusal is sent.
+		const parts =
+			length === null ? request.body?.values({ preventCancel: true }) : [Buffer.from(await request.arrayBuffer())];
+		for await (const chunk of parts ?? []) {
 			size += chunk.length;
 			if (size > most) break;
 			chunks.push(chunk);

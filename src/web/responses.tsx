@@ -19,12 +19,19 @@ import type { Visit } from "./visit.js";
 /** Answers with a redirect that is safe to reload. */
 export function sendRedirect(visit: Visit, { location, notice }: Redirect): Response {
 	if (notice) visit.leaveNotice(notice);
-	return visit.http.redirect(visit.services.mount.outward(location), 303);
+	visit.headers.Location = visit.services.mount.outward(location).replace(/[^!-~]+/g, encodeURI);
+	return visit.respond(null, 303);
 }
 
 /** Has htmx load an address as a whole page. */
-export function fullLoad({ http, services }: Visit, location: string): Response {
-	return http.body(null, 204, { "HX-Redirect": services.mount.outward(location) });
+export function fullLoad(visit: Visit, location: string): Response {
+	visit.headers["HX-Redirect"] = visit.services.mount.outward(location);
+	return visit.respond(null, 204);
+}
+
+/** Tells a poll that there is nothing new. With no content, it needs none of the headers that guard a page. */
+export function sendUnchanged(): Response {
+	return new Response(null, { status: 204, headers: { "Cache-Control": "no-store" } });
 }
 
 /** Answers with a page, or with as much of it as htmx needs. */
@@ -40,11 +47,11 @@ export function sendPage(visit: Visit, page: Page): Response {
 
 	const title = <title>{titleOf(visit, page)}</title>;
 	if (mode?.workspace) {
-		if (http.req.header("HX-Boosted")) http.header("HX-Push-Url", addressToPush(visit));
+		if (http.req.header("HX-Boosted")) visit.headers["HX-Push-Url"] = addressToPush(visit);
 		return sendInPlace(visit, [title, body, notices, <Swap into="bulletins">{bulletinsFor(visit)}</Swap>], status);
 	}
 	// A form that failed has a page of its own. It takes over the main area, and Back leads to where it came from.
-	http.header("HX-Push-Url", visit.services.mount.outward(addressOf(visit.registry.landingOf(mode))));
+	visit.headers["HX-Push-Url"] = visit.services.mount.outward(addressOf(visit.registry.landingOf(mode)));
 	return sendInPlace(
 		visit,
 		[
@@ -70,7 +77,7 @@ export function sendError(visit: Visit, error: CarrelError): Response {
 	const { code, entry, message } = error;
 	const back = addressOf(visit.registry.landingOf(visit.mode));
 	const props = { code, title: entry.title, message, requestId: visit.id, back };
-	if (entry.status === 405) visit.http.header("Allow", visit.mode?.kind === "action" ? "POST" : "GET, HEAD, POST");
+	if (entry.status === 405) visit.headers.Allow = visit.mode?.kind === "action" ? "POST" : "GET, HEAD, POST";
 	if (visit.isInPlace) {
 		const debug = debugInfo(visit, error);
 		return sendInPlace(
@@ -105,13 +112,13 @@ function bulletinsFor({ services: { lab, clock }, user }: Visit): Child {
 function wholePage(visit: Visit, page: Page, bulletins = bulletinsFor(visit)): Child {
 	// A browser cannot go Back to the answer to a POST unless it may keep it.
 	const holdsSecret = visit.mode?.kind !== "action" || visit.mode.secret;
-	if (visit.http.req.method === "POST" && !holdsSecret) visit.http.header("Cache-Control", "private, no-cache");
+	if (visit.http.req.method === "POST" && !holdsSecret) visit.headers["Cache-Control"] = "private, no-cache";
 	const needed = (visit.mode?.scripts ?? []).map((name) => scripts[name]);
 	const look = lookFor(visit, page);
 	const forStaff: AssetName[] = visit.mode?.workspace ? ["manage.css"] : [];
 	const others = [...forStaff, ...needed.flatMap((script) => script.assets)].map(asset);
 	const assets = [look?.stylesheet ?? asset("carrel.css"), ...others].map(({ href }) => href);
-	visit.http.header("Content-Security-Policy", contentSecurityPolicy(needed.flatMap((script) => script.allows)));
+	visit.headers["Content-Security-Policy"] = contentSecurityPolicy(needed.flatMap((script) => script.allows));
 	return (
 		<Layout
 			title={titleOf(visit, page)}
@@ -161,18 +168,20 @@ function debugInfo({ signIn, mode, continuation, queries, id }: Visit, error?: C
 
 function sendInPlace(visit: Visit, content: Child, status: ContentfulStatusCode, target?: string): Response {
 	// static/in-place.js swaps nothing that lacks this header, such as a proxy's error page.
-	visit.http.header("Carrel-Fragment", "true");
+	visit.headers["Carrel-Fragment"] = "true";
 	if (target) {
-		visit.http.header("HX-Retarget", target);
-		visit.http.header("HX-Reswap", "innerHTML show:top showTarget:body");
+		visit.headers["HX-Retarget"] = target;
+		visit.headers["HX-Reswap"] = "innerHTML show:top showTarget:body";
 	}
 	return sendHtml(visit, content, status);
 }
 
-function sendHtml({ http, services }: Visit, content: Child, status: ContentfulStatusCode): Response {
+function sendHtml(visit: Visit, content: Child, status: ContentfulStatusCode): Response {
 	// biome-ignore lint/complexity/noUselessFragments: the fragment is what escapes and joins the children
-	const html = services.mount.outwardHtml(String(<>{content}</>));
-	const headers = { "Content-Type": "text/html; charset=utf-8" };
-	if (html.length < 1400 || !acceptsGzip(http)) return http.body(html, status, headers);
-	return http.body(gzipSync(html, { level: 3 }), status, { ...headers, "Content-Encoding": "gzip" });
+	const html = Buffer.from(visit.services.mount.outwardHtml(String(<>{content}</>)));
+	const isZipped = html.length >= 1400 && acceptsGzip(visit.http);
+	visit.headers["Content-Type"] = "text/html; charset=utf-8";
+	if (isZipped) visit.headers["Content-Encoding"] = "gzip";
+	else delete visit.headers["Content-Encoding"];
+	return visit.respond(isZipped ? gzipSync(html, { level: 1 }) : html, status);
 }

@@ -1,16 +1,17 @@
-import { randomBytes } from "node:crypto";
 import type { HttpBindings } from "@hono/node-server";
 import type { Context as HonoContext } from "hono";
-import { deleteCookie, getCookie, setCookie } from "hono/cookie";
-import type { Offer } from "../../templates/components/offer.js";
+import { getCookie } from "hono/cookie";
+import { serialize } from "hono/utils/cookie";
+import { type Offer, offerOf } from "../../templates/components/offer.js";
 import type { SignIn } from "../auth/sign-ins.js";
 import type { TimedQuery } from "../db/query-trace.js";
 import type { User } from "../db/schema/index.js";
 import type { Staff } from "../lab/manage/staff.js";
 import { MINUTE } from "../time/clock.js";
-import { LocalTime } from "../time/words.js";
 import type { Continuation, ContinuationOptions } from "./continuations.js";
+import { HandlerContext } from "./handler-context.js";
 import type { Context } from "./handlers.js";
+import { requestId, usualHeaders } from "./headers.js";
 import { type CookieJar, Keepsakes } from "./keepsakes.js";
 import type { Mode } from "./modes.js";
 import type { Registry } from "./registry.js";
@@ -23,10 +24,17 @@ export type Env = { Bindings: Partial<HttpBindings> };
 
 export type Http = HonoContext<Env>;
 
+/** Who is at the other end of a request's socket. */
+export function peerOf({ env }: Http): string {
+	return env?.incoming?.socket.remoteAddress ?? "unknown";
+}
+
 /** One request, and what the front controller has found out about it so far. */
 export class Visit {
 	/** Shown with an error, and written to the log. */
-	readonly id = randomBytes(6).toString("hex");
+	readonly id = requestId();
+	/** Those of the answer. */
+	readonly headers: Record<string, string>;
 	/** Its path is from the site's own root. */
 	readonly url: URL;
 	readonly keepsakes: Keepsakes;
@@ -39,6 +47,7 @@ export class Visit {
 	continuation: Continuation | undefined;
 	/** The lab as `user` manages it. */
 	staff: Staff | undefined;
+	readonly #cookies: string[] = [];
 
 	constructor(
 		readonly http: Http,
@@ -46,7 +55,8 @@ export class Visit {
 		readonly registry: Registry,
 	) {
 		this.url = new URL(http.req.url);
-		this.url.pathname = services.mount.inward(this.url.pathname);
+		this.headers = { ...usualHeaders };
+		if (services.mount.base) this.url.pathname = services.mount.inward(this.url.pathname);
 		const cookies: CookieJar = { get: (name) => getCookie(http, name), set: (...args) => this.#cookie(...args) };
 		this.keepsakes = new Keepsakes(cookies, services.sealer, services.clock);
 	}
@@ -81,6 +91,16 @@ export class Visit {
 		return sent !== undefined && sent.split("?")[0] !== new URL(this.http.req.url).pathname;
 	}
 
+	/** Who is at the other end of the socket. */
+	get peer(): string {
+		return peerOf(this.http);
+	}
+
+	/** The client's address, which behind a proxy is not the peer's. */
+	get address(): string {
+		return this.services.mount.clientAddress(this.peer, this.http.req.header("X-Forwarded-For"));
+	}
+
 	may({ access }: Mode): boolean {
 		return this.staff ? access.allows(this.staff.by) : !access.needsUser;
 	}
@@ -89,40 +109,26 @@ export class Visit {
 		if (!this.signIn) throw new Error(`${mode.name} cannot be offered before sign-in.`);
 		const merged = { ...mode.continuation, ...options };
 		const token = this.services.continuations.offer(this.signIn.user.id, mode.name, data, merged, this.continuation);
-		return { path: mode.path, token, href: `${mode.path}?continuation=${token}` };
+		return offerOf(mode.path, token);
 	}
 
 	/** What a handler is given. Its type is narrowed by the checks that the front controller has made. */
 	context(data: unknown, input?: unknown): Context<Mode> {
-		const { db, continuations, mount, ...services } = this.services;
-		const { user, signIn, staff, keepsakes, http, url } = this;
-		const origin = mount.publicOrigin ?? url.origin;
-		const peer = http.env?.incoming?.socket.remoteAddress ?? "unknown";
-		const context: Omit<Context<Mode>, "data"> = {
-			...services,
-			user,
-			signIn,
-			staff,
-			input,
-			time: new LocalTime(services.lab.preferences.timeZoneOf(user), services.clock.now()),
-			keepsakes,
-			origin: new URL(origin),
-			absolute: (address) => origin + mount.outward(address),
-			request: {
-				peer,
-				tail: url.pathname.split("/").slice(2).join("/"),
-				get headers() {
-					return http.req.raw.headers;
-				},
-			},
-			client: {
-				address: mount.clientAddress(peer, http.req.header("X-Forwarded-For")),
-				userAgent: this.http.req.header("User-Agent")?.slice(0, 300) ?? "",
-			},
-			offer: (mode, data, options) => this.offer(mode, data, options),
-			setSignInCookie: (token) => this.#cookie(SIGN_IN_COOKIE, token),
-		};
-		return { ...context, data } as Context<Mode>;
+		return new HandlerContext(this, data, input) as Context<Mode>;
+	}
+
+	/** The answer, with the headers and the cookies that have been set. */
+	respond(body: BodyInit | null, status = 200): Response {
+		const [cookie, ...more] = this.#cookies;
+		if (cookie) this.headers["Set-Cookie"] = cookie;
+		const response = new Response(body, { status, headers: this.headers });
+		for (const another of more) response.headers.append("Set-Cookie", another);
+		return response;
+	}
+
+	/** Sets the `VCLAUTH` cookie, or clears it. */
+	setSignInCookie(token: string | null): void {
+		this.#cookie(SIGN_IN_COOKIE, token);
 	}
 
 	/** A notice crosses a redirect in a cookie, so that showing it needs no write. */
@@ -139,7 +145,6 @@ export class Visit {
 	#cookie(name: string, value: string | null, maxAge?: number): void {
 		const { base, isSecure: secure } = this.services.mount;
 		const options = { path: base || "/", httpOnly: true, sameSite: "Lax", secure } as const;
-		if (value === null) deleteCookie(this.http, name, options);
-		else setCookie(this.http, name, value, { ...options, maxAge });
+		this.#cookies.push(serialize(name, value ?? "", { ...options, maxAge: value === null ? 0 : maxAge }));
 	}
 }

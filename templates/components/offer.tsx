@@ -9,6 +9,11 @@ export interface Offer {
 	href: string;
 }
 
+/** The offer of the mode at a path. */
+export function offerOf(path: string, token: string): Offer {
+	return { path, token, href: `${path}?continuation=${token}` };
+}
+
 type Choice = Record<string, string | number>;
 
 /** The link to an offered page, with the user's choice among what it offers. */

@@ -1,7 +1,8 @@
 import type { Environment } from "../../src/lab/environments.js";
 import { duration } from "../../src/time/words.js";
 import { Icon } from "../components/icon.js";
-import { linkTo, type Offer, OfferForm } from "../components/offer.js";
+import { linkTo, type Offer, OfferForm, offerOf } from "../components/offer.js";
+import { Stencil } from "../components/stencil.js";
 import type { Html } from "../html.js";
 
 export interface ImageOffers {
@@ -11,14 +12,24 @@ export interface ImageOffers {
 
 const reasons = { closed: "Closed now", maintenance: "Closed for maintenance", "no computers": "Unavailable" };
 
+/** Many users are given the same environment, and their cards differ only in the tokens. */
+const stencils = new WeakMap<Environment, Stencil<keyof ImageOffers>>();
+
 /** An image that the user may reserve. */
-export function EnvironmentCard({
-	image,
-	minutes,
-	free,
-	unavailable,
-	offers,
-}: Environment & { offers: ImageOffers }): Html {
+export function environmentCard(environment: Environment, { reserve, plan }: ImageOffers): Html {
+	const stencil =
+		stencils.get(environment) ??
+		new Stencil((gap) => (
+			<Card
+				{...environment}
+				offers={{ reserve: offerOf(reserve.path, gap("reserve")), plan: offerOf(plan.path, gap("plan")) }}
+			/>
+		));
+	stencils.set(environment, stencil);
+	return stencil.fill({ reserve: reserve.token, plan: plan.token });
+}
+
+function Card({ image, minutes, free, unavailable, offers }: Environment & { offers: ImageOffers }): Html {
 	const heading = `image-${image.id}-name`;
 	const state = unavailable ? reasons[unavailable.reason] : `${free} free now`;
 	return (

@@ -8,7 +8,7 @@ import { duration, type LocalTime } from "../../src/time/words.js";
 import type { Offer } from "../components/offer.js";
 import { Pager } from "../components/pager.js";
 import type { Html } from "../html.js";
-import { EnvironmentCard, type ImageOffers } from "./environment-card.js";
+import { environmentCard, type ImageOffers } from "./environment-card.js";
 import { Lapse, ReservationCard, type ReservationOffers } from "./reservation-card.js";
 import { LessonCard, WaitingCard } from "./waiting-cards.js";
 
@@ -27,7 +27,7 @@ export interface HomeProps extends Agenda {
 	connectWithinMinutes: number;
 	imageOffers: ImageOffers;
 	reservationOffers: ReservationOffers | undefined;
-	pollSeconds: number;
+	poll: { address: string; seconds: number };
 	/** While waiting without scripts: whether the page reloads itself, and the link that switches that. */
 	refreshSwitch: { refreshing: boolean; href: string } | undefined;
 	addressOfPage(page: number): string;
@@ -46,14 +46,13 @@ export function HomePage({ children }: PropsWithChildren): Html {
 
 /** The part of the home page that keeps itself up to date. */
 export function Home(props: HomeProps): Html {
-	const { live, lapsed, lessons, waiting, environments, time, reservationOffers, refreshSwitch, connectWithinMinutes } =
-		props;
+	const { live, lapsed, lessons, waiting, time, reservationOffers, refreshSwitch, connectWithinMinutes } = props;
 	return (
 		<div
 			id="lab"
 			class="stack"
-			hx-get={props.addressOfPage(environments.page)}
-			hx-trigger={`every ${props.pollSeconds}s`}
+			hx-get={props.poll.address}
+			hx-trigger={`every ${props.poll.seconds}s`}
 			hx-swap="outerMorph"
 			hx-sync="this:abort"
 		>
@@ -114,11 +113,7 @@ function Environments({ environments, search, imageOffers, addressOfPage, allowa
 						: "There is nothing for you to reserve yet. Ask your teacher or the people who run the lab."}
 				</p>
 			) : (
-				<ul class="cards">
-					{environments.items.map((environment) => (
-						<EnvironmentCard {...environment} offers={imageOffers} />
-					))}
-				</ul>
+				<ul class="cards">{environments.items.map((environment) => environmentCard(environment, imageOffers))}</ul>
 			)}
 			<Pager {...environments} addressOfPage={addressOfPage} />
 			<p class="hint">

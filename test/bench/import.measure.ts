@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CAMPUS } from "../support/campus.js";
+import { CAMPUS, scaled } from "../support/campus.js";
 import { tempFolder } from "../support/folder.js";
 import { COMPUTER, dumpOf, IMAGE, insertOf, localAuth, privilege, vclTables } from "../support/vcl-dump.js";
 import { report, timed } from "./figures.js";
@@ -12,9 +12,7 @@ const stamp = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString().
 
 /** A dump of some share of the campus, with so many lines of history. */
 function writeDump(path, share, lines) {
-	const { users, groups, nodes, images, computers, future } = Object.fromEntries(
-		Object.entries(CAMPUS).map(([name, count]) => [name, count * share]),
-	);
+	const { users, groups, nodes, images, computers, future } = scaled(share);
 	const resources = [...rows(images, (id) => [IMAGE, id]), ...rows(computers, (id) => [COMPUTER, id])];
 	const slot = (id) => 24 + 2 * Math.floor(id / computers);
 	const tables = vclTables({

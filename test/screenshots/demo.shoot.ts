@@ -15,7 +15,8 @@ test("the pages in the README, from the sample college", async () => {
 	await button(page.locator("#image-1"), "Reserve").click();
 	await button(page, "Connect").waitFor();
 	await page.reload();
-	await shoot("home", 1080);
+	await page.evaluate("scrollTo(0, 0)");
+	await shoot("home", 960);
 	await page.goto(`${url}/timetable?image=1`);
 	await shoot("timetable", 900);
 

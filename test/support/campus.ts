@@ -15,6 +15,9 @@ export const CAMPUS = {
 	past: 200_000,
 };
 
+export const scaled = (times) =>
+	Object.fromEntries(Object.entries(CAMPUS).map(([name, count]) => [name, count * times]));
+
 /** Just enough for every list to have a full page of rows. */
 export const SMALL_SITE = { users: 120, groups: 30, nodes: 90, images: 30, computers: 60, future: 150, past: 2000 };
 
@@ -120,7 +123,7 @@ export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
 			const group = insert("user_groups", { name, owner_id: owner });
 			const node = insert("nodes", { parent_id: department.node, name });
 			const image = images[index % images.length];
-			const members = [users[index % users.length], ...times(size === CAMPUS ? 160 : 40, () => pick(users))];
+			const members = [users[index % users.length], ...times(size === SMALL_SITE ? 40 : 160, () => pick(users))];
 			for (const user_id of members) insert("group_members", { user_id, group_id: group });
 			grant(node, { group_id: group }, ["imageCheckOut"], 1);
 			grant(node, { user_id: owner }, ["imageCheckOut", "nodeAdmin", "userGrant", "resourceGrant"], 1);
@@ -173,7 +176,7 @@ export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
 		// After the last reservation, so that their computers are free.
 		const firstClass = now + (2 + Math.ceil(size.future / computers.length)) * DAY;
 		const blocks = courses.slice(0, size.groups / 10).map((course, index) => {
-			const dates = times(12, (week) => firstClass + week * WEEK + index * HOUR);
+			const dates = times(12, (week) => firstClass + week * WEEK + (index % 24) * HOUR);
 			const wall = (instant) => wallTimeAt(instant, "UTC");
 			const listed = dates.map((start) => ({
 				date: wall(start).date,
@@ -191,7 +194,7 @@ export function fillCampus({ db, clock }, size = CAMPUS, seed = 1) {
 				recurrence: JSON.stringify({ repeats: "list", dates: listed }),
 			});
 			const held = dates.map((start) => insert("block_times", { block_id: id, start, end: start + HOUR }));
-			const seats = computers.slice((index % 2) * 20, (index % 2) * 20 + 20);
+			const seats = computers.slice(Math.floor(index / 24) * 20).slice(0, 20);
 			for (const block_time_id of held)
 				for (const computer_id of seats) insert("block_seats", { block_time_id, computer_id });
 			return { id, time: held[0] };

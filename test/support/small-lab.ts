@@ -28,8 +28,11 @@ export function smallLab({ computers = 1, gap = 0, settings = "" } = {}) {
 		/** Turns the clock, and lets the reconciler go as far as it can while some calls are being held. */
 		async nudge(minutes = 0) {
 			site.clock.time += Math.round(minutes * 60_000);
-			site.reconciler.pass();
-			await setImmediate();
+			for (let step = 0; step < 8; step++) {
+				site.reconciler.pass();
+				await setImmediate();
+				await setImmediate();
+			}
 		},
 		row: ({ id }) => site.sql("select * from reservations where id = ?", id)[0],
 		/** Joins a user to a new group that sets these columns. */

@@ -1,10 +1,9 @@
-import { randomBytes } from "node:crypto";
 import { z } from "zod";
-import { write } from "../../db/connection.js";
 import type { User } from "../../db/schema/index.js";
+import { writeInTurn } from "../../db/write-queue.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { onlyOnce } from "../../lab/idempotency.js";
-import { usualHeaders } from "../../web/headers.js";
+import { requestId, usualHeaders } from "../../web/headers.js";
 import type { Services } from "../../web/services.js";
 import type { Http } from "../../web/visit.js";
 import { API_ROOT, DOCUMENT_PATH, REFERENCE_PATH } from "./addresses.js";
@@ -16,7 +15,7 @@ import { routesAt } from "./table.js";
 
 /** One request, and what has been found out about it so far. */
 class Exchange {
-	readonly id = randomBytes(6).toString("hex");
+	readonly id = requestId();
 	route: Route | undefined;
 	user: User | undefined;
 
@@ -41,22 +40,29 @@ class Exchange {
 		const body = await bodyOf(http.req.raw, route);
 		const prepared = await route.prepare?.(this.#call(user, { ids, query, body }));
 		// The token may have been revoked while a slow body was arriving.
-		const reply = this.#perform(route, this.#call(this.#authenticate(), { ids, query, body }), prepared);
+		const perform = (): unknown =>
+			this.#perform(route, this.#call(this.#authenticate(), { ids, query, body }), prepared);
+		const reply = route.method === "GET" ? perform() : await writeInTurn(services.db, perform);
 		const status = statusOf(route);
 		return status === 204 ? http.body(null, status) : http.json(reply as object, status);
 	}
 
 	/** Logs an error, and answers with it. */
 	refuse(error: CarrelError): Response {
-		const { http, route, id: requestId } = this;
+		const { http, route, id } = this;
 		const { log, clock } = this.services;
-		const facts = { request: requestId, code: error.code, route: route?.name, user: this.user?.id };
+		const facts = { request: id, code: error.code, route: route?.name, user: this.user?.id };
 		if (error.entry.status >= 500) log.error({ ...facts, err: error.cause ?? error }, error.entry.title);
 		else log.info(facts, error.entry.title);
 
 		if (error.code === "not-authenticated") http.header("WWW-Authenticate", "Bearer");
 		if (error.code === "database-busy") http.header("Retry-After", "1");
-		const problem = problemOf(error, { route, requestId, reference: this.absolute(REFERENCE_PATH), now: clock.now() });
+		const problem = problemOf(error, {
+			route,
+			requestId: id,
+			reference: this.absolute(REFERENCE_PATH),
+			now: clock.now(),
+		});
 		return http.body(JSON.stringify(problem), error.entry.status, { "Content-Type": "application/problem+json" });
 	}
 
@@ -95,9 +101,8 @@ class Exchange {
 			const result = route.run(call, prepared);
 			return route.reply ? z.encode(route.reply, result) : null;
 		};
-		if (route.method === "GET") return run();
 		const key = route.takesKey && keyOf(this.http.req.raw);
-		if (!key) return write(this.services.db, run);
+		if (!key) return run();
 		const { reply, isReplay } = onlyOnce(call.staff.by, { key, request: [route.name, call.ids, call.body] }, run);
 		if (isReplay) this.http.header("Idempotent-Replayed", "true");
 		return reply;

@@ -1,15 +1,15 @@
-import { randomBytes } from "node:crypto";
 import type { User } from "../../db/schema/index.js";
+import { writeInTurn } from "../../db/write-queue.js";
 import { CarrelError, messageOf } from "../../errors/carrel-error.js";
 import { OPERATOR } from "../../lab/manage/authority.js";
-import { usualHeaders } from "../../web/headers.js";
+import { requestId, usualHeaders } from "../../web/headers.js";
 import { readBody } from "../../web/request-fields.js";
 import type { Services } from "../../web/services.js";
-import type { Http } from "../../web/visit.js";
+import { type Http, peerOf } from "../../web/visit.js";
 import { checkVersion, identifyCaller } from "./caller.js";
 import { type Call, Declined } from "./method.js";
 import { listAffiliations } from "./methods/basics.js";
-import { methodNamed } from "./methods/index.js";
+import { isReading, methodNamed } from "./methods/index.js";
 import { readCall } from "./read-call.js";
 import { Fault, type Value } from "./values.js";
 import { writeReply } from "./write-reply.js";
@@ -42,7 +42,7 @@ export async function serveXmlRpc(http: Http, services: Services): Promise<Respo
 
 async function answer(http: Http, services: Services, facts: Facts): Promise<Value> {
 	const { lab, settings, clock, gateway, mount } = services;
-	const peer = http.env?.incoming?.socket.remoteAddress ?? "unknown";
+	const peer = peerOf(http);
 	if (!mount.isConfidential(peer, http.req.raw.headers)) {
 		throw new Fault("notHttps", "Calls need HTTPS. Behind a proxy, check public_url and trusted_proxies.");
 	}
@@ -63,7 +63,8 @@ async function answer(http: Http, services: Services, facts: Facts): Promise<Val
 	facts.method = name;
 	const home = new URL(mount.outward("/"), mount.publicOrigin ?? http.req.url);
 	const call: Call = { lab, settings, clock, gateway, user, staff: lab.as(user), address, home };
-	return method(call, ...parameters.slice(0, MOST_PARAMETERS));
+	const perform = (): Value => method(call, ...parameters.slice(0, MOST_PARAMETERS));
+	return isReading(name) ? perform() : writeInTurn(services.db, perform);
 }
 
 function bodyOf(http: Http, most: number): Promise<Buffer> {
@@ -76,7 +77,7 @@ function replyTo(error: unknown, { log }: Services, { user, method }: Facts): Va
 	if (error instanceof Declined) return error.reply;
 	if (error instanceof Fault) return error;
 	const { code, message } = CarrelError.from(error);
-	const request = randomBytes(6).toString("hex");
+	const request = requestId();
 	log.error({ request, user: user?.id, method, err: error }, "An XML-RPC call failed");
 	const summary = `${code === "internal" ? "Something went wrong on our side." : message} Reference: ${request}`;
 	if (user?.adminLevel !== "developer") return new Fault("internal", summary);

@@ -40,34 +40,38 @@ export interface BlockPlan {
 	note: string;
 }
 
-export const blocks = sqliteTable("blocks", {
-	id: integer().primaryKey({ autoIncrement: true }),
-	name: text().notNull(),
-	imageId: integer()
-		.notNull()
-		.references(() => images.id),
-	/** Null once the group is deleted, which it can be only after the block is over. */
-	groupId: integer().references(() => userGroups.id, { onDelete: "set null" }),
-	ownerId: integer()
-		.notNull()
-		.references(() => users.id),
-	seats: integer().notNull(),
-	status: text({ enum: ["requested", "accepted", "rejected", "completed", "deleted"] }).notNull(),
-	/** Whether it may also hold computers that neither its owner nor its group could reserve. */
-	anyComputer: integer({ mode: "boolean" }).notNull().default(false),
-	/** How long after a start the seats that nobody has taken go back to everyone. Null keeps them to the end. */
-	releaseMinutes: integer(),
-	/** The zone in which it recurs. */
-	timeZone: text().notNull(),
-	recurrence: text({ mode: "json" }).$type<Recurrence>().notNull(),
-	skippedDates: text({ mode: "json" }).$type<string[]>().notNull().default([]),
-	/** From its owner, to whoever decides. */
-	note: text().notNull().default(""),
-	/** From whoever decided last, to its owner. */
-	reason: text().notNull().default(""),
-	/** A change that waits for approval. Meanwhile the block stays as it was accepted. */
-	proposal: text({ mode: "json" }).$type<BlockPlan>(),
-});
+export const blocks = sqliteTable(
+	"blocks",
+	{
+		id: integer().primaryKey({ autoIncrement: true }),
+		name: text().notNull(),
+		imageId: integer()
+			.notNull()
+			.references(() => images.id),
+		/** Null once the group is deleted, which it can be only after the block is over. */
+		groupId: integer().references(() => userGroups.id, { onDelete: "set null" }),
+		ownerId: integer()
+			.notNull()
+			.references(() => users.id),
+		seats: integer().notNull(),
+		status: text({ enum: ["requested", "accepted", "rejected", "completed", "deleted"] }).notNull(),
+		/** Whether it may also hold computers that neither its owner nor its group could reserve. */
+		anyComputer: integer({ mode: "boolean" }).notNull().default(false),
+		/** How long after a start the seats that nobody has taken go back to everyone. Null keeps them to the end. */
+		releaseMinutes: integer(),
+		/** The zone in which it recurs. */
+		timeZone: text().notNull(),
+		recurrence: text({ mode: "json" }).$type<Recurrence>().notNull(),
+		skippedDates: text({ mode: "json" }).$type<string[]>().notNull().default([]),
+		/** From its owner, to whoever decides. */
+		note: text().notNull().default(""),
+		/** From whoever decided last, to its owner. */
+		reason: text().notNull().default(""),
+		/** A change that waits for approval. Meanwhile the block stays as it was accepted. */
+		proposal: text({ mode: "json" }).$type<BlockPlan>(),
+	},
+	(table) => [index("blocks_group").on(table.groupId), index("blocks_image").on(table.imageId)],
+);
 
 export type Block = typeof blocks.$inferSelect;
 
@@ -83,9 +87,12 @@ export const blockTimes = sqliteTable(
 		skipped: integer({ mode: "boolean" }).notNull().default(false),
 		/** Whether a change took it out of the block. It stays, as skipped, so that calendars learn of that. */
 		dropped: integer({ mode: "boolean" }).notNull().default(false),
+		/** Whether any seat is held for it. Triggers keep this. */
+		holding: integer({ mode: "boolean" }).notNull().default(false),
 	},
 	(table) => [
 		index("block_times_block").on(table.blockId, table.start),
+		index("block_times_holding").on(table.start).where(sql`holding = 1`),
 		index("block_times_end").on(table.end),
 		check("block_times_period", sql`start < "end"`),
 	],

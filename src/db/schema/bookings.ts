@@ -75,10 +75,11 @@ export const reservations = sqliteTable(
 		tallied: integer({ mode: "boolean" }).notNull().default(false),
 	},
 	(table) => [
-		index("reservations_user").on(table.userId, table.endedAt),
+		index("reservations_user").on(table.userId, table.endedAt, table.imageId),
 		index("reservations_live_computer").on(table.computerId, table.end).where(sql`ended_at is null`),
 		index("reservations_live_image").on(table.imageId, table.end).where(sql`ended_at is null`),
 		index("reservations_live_start").on(table.start).where(sql`ended_at is null`),
+		index("reservations_unready").on(table.start).where(sql`ended_at is null and ready_at is null`),
 		index("reservations_past").on(table.endedAt).where(sql`ended_at is not null`),
 		index("reservations_past_computer").on(table.computerId, table.endedAt).where(sql`ended_at is not null`),
 		index("reservations_lead").on(table.leadId).where(sql`lead_id is not null`),
@@ -124,7 +125,7 @@ export const seats = sqliteTable(
 		/** The account that an RDP server in it takes the password for, if it asks for one. */
 		account: text(),
 	},
-	(table) => [index("seats_reservation").on(table.reservationId)],
+	(table) => [index("seats_reservation").on(table.reservationId), index("seats_phase").on(table.phase)],
 );
 
 export type Seat = typeof seats.$inferSelect;
@@ -198,6 +199,12 @@ export const waitlist = sqliteTable(
 );
 
 export type WaitlistEntry = typeof waitlist.$inferSelect;
+
+/** The latest change to each computer's holds or seat. Triggers write it, so that a copy in memory can catch up. */
+export const computerChanges = sqliteTable("computer_changes", {
+	id: integer().primaryKey({ autoIncrement: true }),
+	computerId: integer().notNull().unique(),
+});
 
 /** Every claim on a computer, by a live reservation or by a block. Triggers keep them from overlapping. */
 export const holds = sqliteView("holds", {

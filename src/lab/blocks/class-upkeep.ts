@@ -1,7 +1,7 @@
 import { and, eq, gt, lte, sql } from "drizzle-orm";
 import { among } from "../../db/conditions.js";
 import { prepared, write } from "../../db/connection.js";
-import { type Block, type BlockTime, blockSeats, blocks, blockTimes, holds } from "../../db/schema/index.js";
+import { type Block, type BlockTime, blocks, blockTimes, holds } from "../../db/schema/index.js";
 import { MINUTE } from "../../time/clock.js";
 import { Calendar } from "../booking/calendar.js";
 import { inService } from "../booking/eligibility.js";
@@ -16,12 +16,7 @@ const holding = prepared((db) =>
 		.select({ time: blockTimes, block: blocks })
 		.from(blockTimes)
 		.innerJoin(blocks, eq(blocks.id, blockTimes.blockId))
-		.where(
-			and(
-				sql`${blockTimes.id} in (select distinct block_time_id from ${blockSeats})`,
-				lte(blockTimes.start, sql.placeholder("startingBy")),
-			),
-		)
+		.where(and(sql`holding = 1`, lte(blockTimes.start, sql.placeholder("startingBy"))))
 		.orderBy(blockTimes.start),
 );
 

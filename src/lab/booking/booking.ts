@@ -1,4 +1,5 @@
 import { eq, sql } from "drizzle-orm";
+import { placeholders } from "../../db/conditions.js";
 import { prepared } from "../../db/connection.js";
 import { blockTimes, type Image, type Reservation, reservations } from "../../db/schema/index.js";
 import type { ErrorCode } from "../../errors/catalogue.js";
@@ -37,13 +38,12 @@ const COLUMNS = [
 	...(["leadId", "blockTimeId", "adminGroupId", "loginGroupId", "unattended"] as const),
 ];
 
-const insertion = prepared((db) => {
-	const values = Object.fromEntries(COLUMNS.map((column) => [column, sql.placeholder(column)]));
-	return db
+const insertion = prepared((db) =>
+	db
 		.insert(reservations)
-		.values(values as Record<(typeof COLUMNS)[number], ReturnType<typeof sql.placeholder>>)
-		.returning();
-});
+		.values(placeholders(...COLUMNS))
+		.returning(),
+);
 
 const ORDINARY = { purpose: "use", name: "", adminGroupId: null, loginGroupId: null, leadId: null } as const;
 

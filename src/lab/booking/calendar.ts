@@ -1,24 +1,21 @@
-import { and, eq, gt, isNotNull, lt, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, lt, type SQL, sql } from "drizzle-orm";
 import { remembered } from "../../collections.js";
 import { type Db, prepared } from "../../db/connection.js";
 import {
-	computers,
 	type Hold,
 	holds,
 	type Image,
 	type MaintenanceWindow,
 	maintenanceWindows,
 	type Schedule,
-	type Seat,
-	seats,
 } from "../../db/schema/index.js";
 import { type Instant, MINUTE, overlaps, type Period } from "../../time/clock.js";
 import type { LabCore } from "../core.js";
 import type { Machine, Rulebook } from "../rulebook.js";
+import { type Bookings, bookingsOf } from "./bookings.js";
 import { isOpenThroughout, openPeriods } from "./opening-hours.js";
 
 const [start, end, id] = [sql.placeholder("start"), sql.placeholder("end"), sql.placeholder("id")];
-const listed = sql`(select value from json_each(${sql.placeholder("ids")}))`;
 
 const holdsWhere = (db: Db, condition: SQL) =>
 	db
@@ -26,29 +23,8 @@ const holdsWhere = (db: Db, condition: SQL) =>
 		.from(holds)
 		.where(and(condition, lt(holds.start, end), gt(holds.end, start)));
 
-const holdsOnComputers = prepared((db) => holdsWhere(db, sql`${holds.computerId} in ${listed}`));
 const holdsOfUser = prepared((db) => holdsWhere(db, eq(holds.userId, id)));
 const holdsOfImage = prepared((db) => holdsWhere(db, eq(holds.imageId, id)));
-
-const usesOfComputers = prepared((db) =>
-	db
-		.select({
-			id: computers.id,
-			vacatedAt: computers.vacatedAt,
-			recentFailures: computers.recentFailures,
-			reservationId: seats.reservationId,
-			revisionId: seats.revisionId,
-			phase: seats.phase,
-		})
-		.from(computers)
-		.leftJoin(seats, eq(seats.computerId, computers.id))
-		.where(
-			and(
-				sql`${computers.id} in ${listed}`,
-				or(gt(computers.vacatedAt, sql.placeholder("since")), gt(computers.recentFailures, 0), isNotNull(seats.id)),
-			),
-		),
-);
 
 const maintenanceWithin = prepared((db) =>
 	db
@@ -56,15 +32,6 @@ const maintenanceWithin = prepared((db) =>
 		.from(maintenanceWindows)
 		.where(and(gt(maintenanceWindows.end, start), lt(maintenanceWindows.start, end))),
 );
-
-/** A computer's recent past, and the seat that is on it, if any. */
-interface Use {
-	vacatedAt: Instant;
-	recentFailures: number;
-	reservationId: number | null;
-	revisionId: number | null;
-	phase: Seat["phase"] | null;
-}
 
 /** The least time between two reservations of a computer, in milliseconds. */
 export function gapOf(computer: Machine): number {
@@ -82,9 +49,8 @@ export class Calendar {
 	readonly #db: Db;
 	/** The window, widened by the longest gap. */
 	readonly #reach: Period;
-	readonly #margin: number;
-	readonly #holds = new Map<number, Hold[]>();
-	readonly #uses = new Map<number, Use>();
+	/** By computer: its bookings, and those of its holds that matter here. */
+	readonly #read = new Map<Machine, { bookings: Bookings; holds: Hold[] }>();
 	readonly #lists = new Map<string, Hold[]>();
 	readonly #hours = new Map<Schedule, Period[]>();
 	/** For each schedule, the last period that it was asked about: most computers share one. */
@@ -100,29 +66,28 @@ export class Calendar {
 	) {
 		this.#db = db;
 		this.now = clock.now();
-		this.#margin = rules.answer("longest gap", () =>
+		const margin = rules.answer("longest gap", () =>
 			[...rules.hosts.values()].reduce((most, host) => Math.max(most, host.gapMinutes * MINUTE), 0),
 		);
-		this.#reach = { start: window.start - this.#margin, end: window.end + this.#margin };
+		this.#reach = { start: window.start - margin, end: window.end + margin };
 	}
 
 	/** Reads many computers at once, which is faster than being asked about them one by one. */
 	read(wanted: readonly Machine[]): this {
-		const unread = wanted.filter((computer) => !this.#holds.has(computer.id)).map((computer) => computer.id);
+		const unread = wanted.filter((computer) => !this.#read.has(computer));
 		if (unread.length === 0) return this;
-		const ids = JSON.stringify(unread);
-		for (const computerId of unread) this.#holds.set(computerId, []);
-		for (const hold of holdsOnComputers(this.#db).all({ ids, ...this.#reach })) {
-			if (!this.ignores(hold)) this.#holds.get(hold.computerId)?.push(hold);
-		}
-		for (const use of usesOfComputers(this.#db).all({ ids, since: this.now - this.#margin })) {
-			this.#uses.set(use.id, use);
-		}
+		const matters = (hold: Hold): boolean => overlaps(hold, this.#reach) && !this.ignores(hold);
+		bookingsOf(
+			this.#db,
+			unread.map((computer) => computer.id),
+		).forEach((bookings, index) => {
+			this.#read.set(unread[index] as Machine, { bookings, holds: bookings.holds.filter(matters) });
+		});
 		return this;
 	}
 
 	holdsOn(computer: Machine): Hold[] {
-		return this.#holds.get(computer.id) ?? this.read([computer]).holdsOn(computer);
+		return this.#read.get(computer)?.holds ?? this.read([computer]).holdsOn(computer);
 	}
 
 	/** The holds of a user, or those of an image, on whichever computer. */
@@ -171,8 +136,8 @@ export class Calendar {
 	/** The earliest start that its last user leaves room for. While their seat is still on it, that is not now. */
 	clearFrom(computer: Machine): Instant {
 		const use = this.#useOf(computer);
-		const afterGap = (use?.vacatedAt ?? 0) + gapOf(computer);
-		return use?.reservationId ? Math.max(afterGap, this.now + 1) : afterGap;
+		const afterGap = use.vacatedAt + gapOf(computer);
+		return use.reservationId ? Math.max(afterGap, this.now + 1) : afterGap;
 	}
 
 	/** Whether a computer would do for a period, if no other hold were in the way. */
@@ -202,7 +167,6 @@ export class Calendar {
 	bestFree(candidates: Machine[], period: Period, revisionId?: number): Machine | undefined {
 		const drawback = (computer: Machine): number => {
 			const use = this.#useOf(computer);
-			if (!use) return 0;
 			const hasSpare = use.phase !== null && use.reservationId === null;
 			const isWarm = hasSpare && use.revisionId === revisionId && period.start <= this.now;
 			if (isWarm && use.phase !== "stopping") return use.phase === "running" ? -2 : -1;
@@ -225,8 +189,7 @@ export class Calendar {
 		return Math.max(0, image.maxConcurrent - touching.length);
 	}
 
-	#useOf(computer: Machine): Use | undefined {
-		this.holdsOn(computer);
-		return this.#uses.get(computer.id);
+	#useOf(computer: Machine): Bookings {
+		return this.#read.get(computer)?.bookings ?? this.read([computer]).#useOf(computer);
 	}
 }

@@ -1,3 +1,4 @@
+import { groupBy, inOrder, remembered } from "../../collections.js";
 import type { Backend, Image, ImageKind } from "../../db/schema/index.js";
 import { type Rights, TO_BOOK } from "../privileges/rights.js";
 import type { Machine, Rulebook } from "../rulebook.js";
@@ -66,6 +67,8 @@ export function ableComputers(rules: Rulebook, image: Image): Machine[] {
 	);
 }
 
+const isReservable = (image: Image): boolean => image.deletedAt === null && image.reservable;
+
 /** What one user may book, whatever the time. */
 export class Eligibility {
 	readonly #reachesImage: (image: Image) => boolean;
@@ -77,11 +80,63 @@ export class Eligibility {
 	}
 
 	mayReserve(image: Image): boolean {
-		return image.deletedAt === null && image.reservable && this.#reachesImage(image);
+		return isReservable(image) && this.#reachesImage(image);
 	}
 
-	/** The computers on which this user could have this image, the least powerful first. */
-	computersFor(image: Image): Machine[] {
-		return ableComputers(this.rights.rules, image).filter(this.#reachesComputer);
+	/** The images that this user may reserve, by name. Finding them takes no longer on a site that has many others. */
+	images(): Image[] {
+		const { rules, user } = this.rights;
+		const { byGroups, byOwner, rank } = rules.answer("reservable images", () => catalogueOf(rules));
+		const inGroups = (groups: ReadonlySet<number>): Image[] =>
+			[...groups]
+				.filter((id) => rules.resourceGroups.get(id)?.type === "image")
+				.flatMap((id) => rules.members.get(id) ?? [])
+				.flatMap((id) => rules.images.get(id) ?? [])
+				.filter((image) => rank.has(image))
+				.sort(inOrderOfRank);
+		const inOrderOfRank = (a: Image, b: Image): number => (rank.get(a) as number) - (rank.get(b) as number);
+		const images = new Set(byOwner.get(user.id));
+		for (const groups of this.rights.reachOfEach(TO_BOOK)) {
+			for (const image of remembered(byGroups, groups, () => inGroups(groups))) images.add(image);
+		}
+		return [...images].sort(inOrderOfRank);
 	}
+
+	/** The computers on which this user could have this image, the least powerful first. Most users get the same array. */
+	computersFor(image: Image): Machine[] {
+		const { rules } = this.rights;
+		const known = rules.answer("choices of computers", () => new Map<Image, Choice>());
+		const { all, samples, partial } = remembered(known, image, () => choiceOf(rules, image));
+		if (samples.every(this.#reachesComputer)) return all;
+		const reached = samples.map(this.#reachesComputer).join();
+		return remembered(partial, reached, () => all.filter(this.#reachesComputer));
+	}
+}
+
+interface Catalogue {
+	/** The place of each image that can be reserved, in the order of their names. */
+	rank: Map<Image, number>;
+	byOwner: Map<number | null, Image[]>;
+	/** Filled as it is asked. */
+	byGroups: Map<ReadonlySet<number>, Image[]>;
+}
+
+function catalogueOf(rules: Rulebook): Catalogue {
+	const images = [...rules.images.values()].filter(isReservable).sort((a, b) => inOrder(a.prettyname, b.prettyname));
+	const rank = new Map(images.map((image, place) => [image, place]));
+	return { rank, byOwner: groupBy(images, ({ ownerId }) => ownerId), byGroups: new Map() };
+}
+
+/** An image's computers. Whoever reaches one reaches all that have its groups and its owner, so one of each is asked about. */
+interface Choice {
+	all: Machine[];
+	samples: Machine[];
+	/** The computers of those who reach only some, by which samples they reach. */
+	partial: Map<string, Machine[]>;
+}
+
+function choiceOf(rules: Rulebook, image: Image): Choice {
+	const [all, groupsOf] = [ableComputers(rules, image), rules.groupsByResource("computer")];
+	const samples = new Map(all.map((computer) => [`${computer.ownerId} ${groupsOf.get(computer.id)}`, computer]));
+	return { all, samples: [...samples.values()], partial: new Map() };
 }

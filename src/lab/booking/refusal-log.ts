@@ -1,4 +1,5 @@
-import { write } from "../../db/connection.js";
+import { placeholders } from "../../db/conditions.js";
+import { prepared, write } from "../../db/connection.js";
 import { refusals } from "../../db/schema/index.js";
 import type { LabCore } from "../core.js";
 import { rulebookOf } from "../rulebook.js";
@@ -6,6 +7,8 @@ import type { Refusal } from "./refusal.js";
 
 /** More than this many wait only if the database cannot be written, and then the statistics matter least. */
 const MOST_WAITING = 10_000;
+
+const insertion = prepared((db) => db.insert(refusals).values(placeholders("at", "userId", "imageId", "reason")));
 
 /** Records refusals for the statistics. Each rolls its own transaction back, so they are saved a moment later. */
 export class RefusalLog {
@@ -21,6 +24,6 @@ export class RefusalLog {
 	save(): void {
 		const { db } = this.core;
 		const rows = this.#waiting.splice(0);
-		if (rows.length > 0) write(db, () => rows.map((row) => db.insert(refusals).values(row).run()));
+		if (rows.length > 0) write(db, () => rows.map((row) => insertion(db).run(row)));
 	}
 }

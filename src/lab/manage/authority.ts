@@ -47,7 +47,6 @@ export class Authority {
 	readonly db: Db;
 	readonly isAdmin: boolean;
 	#rights: Rights | undefined;
-	#managedGroupIds: Set<number> | undefined;
 
 	constructor(
 		readonly core: LabCore,
@@ -125,10 +124,16 @@ export class Authority {
 	/** Whether they manage this user group or, with none named, any. */
 	managesGroup(id?: number): boolean {
 		if (this.isAdmin) return true;
-		const ids = (): { id: number }[] =>
-			this.db.select({ id: userGroups.id }).from(userGroups).where(this.managedGroups).all();
-		this.#managedGroupIds ??= new Set(ids().map((group) => group.id));
-		return id === undefined ? this.#managedGroupIds.size > 0 : this.#managedGroupIds.has(id);
+		const { rules, groups } = this.rights;
+		if (id !== undefined) {
+			const group = rules.userGroups.get(id);
+			return group !== undefined && (group.ownerId === this.actor.id || this.isIn(group.editorGroupId));
+		}
+		const { owners, editors } = rules.answer("managers of user groups", () => ({
+			owners: new Set([...rules.userGroups.values()].map(({ ownerId }) => ownerId)),
+			editors: new Set([...rules.userGroups.values()].map(({ editorGroupId }) => editorGroupId)),
+		}));
+		return owners.has(this.actor.id) || groups.some((group) => editors.has(group.id));
 	}
 
 	/** Whether they manage anything at all. */
@@ -144,19 +149,14 @@ export class Authority {
 	/** Makes a change, all or nothing. Rights are read afresh under the write lock, and again afterwards. */
 	change<Result>(work: () => Result): Result {
 		return write(this.db, () => {
-			this.#forget();
+			this.#rights = undefined;
 			try {
 				this.core.changed();
 				return work();
 			} finally {
-				this.#forget();
+				this.#rights = undefined;
 			}
 		});
-	}
-
-	#forget(): void {
-		this.#rights = undefined;
-		this.#managedGroupIds = undefined;
 	}
 
 	/** Writes to the audit, within the change that it describes. A change that altered nothing is left out. */

@@ -8,7 +8,7 @@ import { moveElsewhere } from "../booking/reseating.js";
 import type { LabCore } from "../core.js";
 import { endReservation, retireSeats } from "../endings.js";
 import { type Machine, rulebookOf } from "../rulebook.js";
-import { designFor, enqueue, matches } from "./plans.js";
+import { designFor, enqueue, matches, seatOn } from "./plans.js";
 
 /** The pause before a computer that failed is tried again, when there is no other. */
 const SAME_COMPUTER_PAUSE = 5 * SECOND;
@@ -24,11 +24,21 @@ const unseated = prepared((db) =>
 		.where(
 			and(
 				isNull(reservations.endedAt),
+				isNull(reservations.readyAt),
 				lte(reservations.start, sql.placeholder("now")),
 				sql`not exists (select 1 from seats where reservation_id = reservations.id and phase <> 'stopping')`,
 			),
 		)
 		.orderBy(reservations.start, reservations.id),
+);
+
+const id = sql.placeholder("id");
+const failuresOf = prepared((db) => db.select().from(seatFailures).where(eq(seatFailures.reservationId, id)));
+const givingPassword = prepared((db) =>
+	db
+		.update(reservations)
+		.set({ password: sql`${sql.placeholder("password")}` })
+		.where(eq(reservations.id, id)),
 );
 
 /** Gives a seat to each reservation whose time has come: on its own computer if that is fit, else on another. */
@@ -39,7 +49,7 @@ export function seatDueReservations(core: LabCore): void {
 
 function seat(core: LabCore, reservation: Reservation): void {
 	const { db, clock } = core;
-	const failures = db.select().from(seatFailures).where(eq(seatFailures.reservationId, reservation.id)).all();
+	const failures = failuresOf(db).all({ id: reservation.id });
 	const failedOn = failures.filter(({ kind }) => kind === "start" || kind === "lost").map((one) => one.computerId);
 	const waited = clock.now() - (reservation.unseatedAt ?? reservation.start);
 	const failedHere = failedOn.includes(reservation.computerId);
@@ -60,9 +70,7 @@ function seat(core: LabCore, reservation: Reservation): void {
 function takeComputer(core: LabCore, reservation: Reservation): "seated" | "clearing" | "unfit" {
 	const { db, sealer } = core;
 	const { id: reservationId, computerId } = reservation;
-	const present = (): typeof seats.$inferSelect | undefined =>
-		db.select().from(seats).where(eq(seats.computerId, computerId)).get();
-	const spare = present();
+	const spare = seatOn(db, computerId);
 	if (spare?.reservationId || !inService(rulebookOf(db).computers.get(computerId) as Machine)) return "unfit";
 
 	const design = designFor(core, reservation);
@@ -71,10 +79,9 @@ function takeComputer(core: LabCore, reservation: Reservation): "seated" | "clea
 		db.update(seats).set({ reservationId, task: "admit" }).where(eq(seats.id, spare.id)).run();
 	} else {
 		if (spare) retireSeats(db, eq(seats.id, spare.id));
-		if (spare && present()) return "clearing";
+		if (spare && seatOn(db, computerId)) return "clearing";
 		enqueue(db, computerId, design, reservationId);
 	}
-	const password = sealer.seal(readableSecret());
-	db.update(reservations).set({ password }).where(eq(reservations.id, reservationId)).run();
+	givingPassword(db).run({ id: reservationId, password: sealer.seal(readableSecret()) });
 	return "seated";
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { and, eq, isNull, sql } from "drizzle-orm";
+import { placeholders } from "../../db/conditions.js";
 import { type Db, prepared } from "../../db/connection.js";
 import { homes, type Image, imageRevisions, type Reservation, type Seat, seats, users } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
@@ -34,6 +35,24 @@ const particulars = prepared((db) =>
 		.leftJoin(homes, and(eq(homes.userId, users.id), eq(homes.imageId, imageRevisions.imageId)))
 		.where(eq(imageRevisions.id, sql.placeholder("revisionId"))),
 );
+
+const onComputer = prepared((db) =>
+	db
+		.select()
+		.from(seats)
+		.where(eq(seats.computerId, sql.placeholder("computerId"))),
+);
+
+const queueing = prepared((db) =>
+	db
+		.insert(seats)
+		.values({ ...placeholders("name", "computerId", "reservationId", "revisionId", "plan"), phase: "queued" }),
+);
+
+/** The seat that is on a computer, if any. */
+export function seatOn(db: Db, computerId: number): Seat | undefined {
+	return onComputer(db).get({ computerId });
+}
 
 /** The revision of an image that people get. */
 export function productionRevision(db: Db, imageId: number): Revision | undefined {
@@ -88,9 +107,7 @@ export function matches(seat: Seat, { revisionId, plan }: Design): boolean {
 /** Records a seat, at the back of its host's queue. */
 export function enqueue(db: Db, computerId: number, design: Design, reservationId: number | null): void {
 	const name = randomBytes(8).toString("hex");
-	db.insert(seats)
-		.values({ name, computerId, reservationId, ...design, phase: "queued" })
-		.run();
+	queueing(db).run({ name, computerId, reservationId, ...design });
 }
 
 /** Gives a reservation's seat a task, and returns the seat. Throws unless it is running, and has none. */

@@ -4,6 +4,7 @@ import { computers, fetches, type Seat, seats } from "../../db/schema/index.js";
 import type { SeatPlan } from "../../machines/provisioner.js";
 import { inService } from "../booking/eligibility.js";
 import type { Machine } from "../rulebook.js";
+import { seatOn } from "./plans.js";
 
 /** What a reservation that has begun is waiting for. A place in the queue counts from 1. */
 export type Progress =
@@ -12,13 +13,6 @@ export type Progress =
 	| { step: "queue"; place: number };
 
 const hostId = sql.placeholder("hostId");
-
-const seatOn = prepared((db) =>
-	db
-		.select()
-		.from(seats)
-		.where(eq(seats.computerId, sql.placeholder("id"))),
-);
 
 const fetchOf = prepared((db) =>
 	db
@@ -43,7 +37,7 @@ export function progressOf(
 ): Progress {
 	if (!seat)
 		return {
-			step: seatOn(db).get({ id: computer.id })?.phase === "stopping" || !inService(computer) ? "computer" : "start",
+			step: seatOn(db, computer.id)?.phase === "stopping" || !inService(computer) ? "computer" : "start",
 		};
 	if (seat.phase !== "queued") return { step: (seat.phase === "running" && seat.task) || "start" };
 	const { source } = seat.plan as SeatPlan;

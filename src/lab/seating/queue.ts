@@ -51,6 +51,13 @@ const comingSources = prepared((db) =>
 		),
 );
 
+const startingTurn = prepared((db) =>
+	db
+		.update(seats)
+		.set({ phase: "starting" })
+		.where(and(eq(seats.id, sql.placeholder("id")), eq(seats.phase, "queued"))),
+);
+
 const lacksSource = ({ source, fetch }: { source: string; fetch: string | null }): boolean =>
 	source !== "" && fetch !== "done";
 
@@ -73,7 +80,7 @@ export function advanceQueues({ db, clock }: LabCore): void {
 	if (next.length + stranded.length === 0) return;
 	write(db, () => {
 		const still = (id: number): ReturnType<typeof and> => and(eq(seats.id, id), eq(seats.phase, "queued"));
-		for (const { id } of next) db.update(seats).set({ phase: "starting" }).where(still(id)).run();
+		for (const { id } of next) startingTurn(db).run({ id });
 		for (const { id, reservationId } of stranded) {
 			db.delete(seats).where(still(id)).run();
 			db.update(reservations)

@@ -1,32 +1,37 @@
-import { and, eq, getTableColumns, ne, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, sql } from "drizzle-orm";
 import { remembered } from "../../collections.js";
 import { prepared, write } from "../../db/connection.js";
-import { computers, fetches, type Host, homes, hosts, reservations, type Seat, seats } from "../../db/schema/index.js";
+import { computers, fetches, type Host, homes, hosts, reservations, seats } from "../../db/schema/index.js";
+import { writeInTurn } from "../../db/write-queue.js";
 import type { HomeClaim, HomeReport } from "../../machines/homes/homes.js";
 import type { Failure, Ledger, RecordedPlace, RecordedSeat, WantedSource } from "../../machines/ledger.js";
 import type { SeatPlan } from "../../machines/provisioner.js";
-import { tell } from "../../notify/outbox.js";
-import { MINUTE } from "../../time/clock.js";
 import { mendHeldSeats } from "../blocks/class-upkeep.js";
+import { forgetChanged } from "../booking/bookings.js";
 import type { RefusalLog } from "../booking/refusal-log.js";
 import { catchUp } from "../catch-up.js";
 import type { LabCore } from "../core.js";
+import { found } from "../manage/authority.js";
 import { type Machine, rulebookOf } from "../rulebook.js";
 import { seatDueReservations } from "./assignment.js";
 import { recordCapture } from "./captures.js";
 import { failSeat, noteFailure } from "./failures.js";
+import { recordAdmission, recordStart, recordStop } from "./milestones.js";
 import { allPlaces, atComputer, trustsHostKey } from "./places.js";
 import { advanceQueues, plannedSource, wantedSources } from "./queue.js";
 import { tendSpares } from "./spares.js";
 
-const allSeats = prepared((db) =>
+const allSeats = prepared((db) => db.select({ name: seats.name, phase: seats.phase, task: seats.task }).from(seats));
+
+const seatNamed = prepared((db) =>
 	db
 		.select({
 			...getTableColumns(seats),
 			holder: { userId: reservations.userId, imageId: reservations.imageId, password: reservations.password },
 		})
 		.from(seats)
-		.leftJoin(reservations, eq(reservations.id, seats.reservationId)),
+		.leftJoin(reservations, eq(reservations.id, seats.reservationId))
+		.where(eq(seats.name, sql.placeholder("name"))),
 );
 
 /** The lab's side of the reconciler: what each turn in a seat's life means for its reservation. */
@@ -40,6 +45,7 @@ export class SeatLedger implements Ledger {
 	) {}
 
 	advance(): void {
+		forgetChanged(this.core.db);
 		catchUp(this.core);
 		mendHeldSeats(this.core);
 		seatDueReservations(this.core);
@@ -48,50 +54,32 @@ export class SeatLedger implements Ledger {
 		this.refusals.save();
 	}
 
-	seats(): RecordedSeat[] {
+	seats(): ReturnType<Ledger["seats"]> {
+		return allSeats(this.core.db).all();
+	}
+
+	seat(name: string): RecordedSeat {
 		const { db, sealer } = this.core;
-		const rows = allSeats(db).all();
+		const { phase, task, state, computerId, holder, ...row } = found(seatNamed(db).get({ name }));
 		const rules = rulebookOf(db);
-		return rows.map(({ name, phase, task, state, computerId, holder, ...row }) => {
-			const computer = rules.computers.get(computerId) as Machine;
-			const plan = row.plan as SeatPlan;
-			const usesPassword = !plan.administered && rules.images.get(holder?.imageId ?? 0)?.connectMethods.includes("rdp");
-			return {
-				...{ phase, task, state },
-				spec: { ...plan, name, computer: { id: computerId, name: computer.name } },
-				at: atComputer(this.core, computer, rules),
-				home: holder && plan.homeMb !== null ? { userId: holder.userId, imageId: holder.imageId } : null,
-				password: usesPassword ? () => sealer.open(holder?.password ?? "") ?? "" : null,
-			};
-		});
+		const computer = rules.computers.get(computerId) as Machine;
+		const plan = row.plan as SeatPlan;
+		const usesPassword = !plan.administered && rules.images.get(holder?.imageId ?? 0)?.connectMethods.includes("rdp");
+		return {
+			...{ name, phase, task, state },
+			spec: { ...plan, name, computer: { id: computerId, name: computer.name } },
+			at: atComputer(this.core, computer, rules),
+			home: holder && plan.homeMb !== null ? { userId: holder.userId, imageId: holder.imageId } : null,
+			password: usesPassword ? () => sealer.open(holder?.password ?? "") ?? "" : null,
+		};
 	}
 
-	started(name: string, state: unknown): void {
-		const { db } = this.core;
-		write(db, () => {
-			db.update(seats).set({ state }).where(eq(seats.name, name)).run();
-			const seat = this.#turn(name, { phase: "running" });
-			if (seat?.reservationId) this.#turn(name, { task: "admit" });
-		});
+	started(name: string, state: unknown): Promise<void> {
+		return writeInTurn(this.core.db, () => recordStart(this.core, name, state));
 	}
 
-	admitted(name: string, account: string | null): void {
-		const { db, clock, settings } = this.core;
-		write(db, () => {
-			const seat = this.#turn(name, { task: null, account });
-			if (!seat) return;
-			const readyAt = clock.now();
-			const connectBy = sql`iif(unattended, null, ${readyAt + settings.reservations.connect_within_minutes * MINUTE})`;
-			const isNew = and(eq(reservations.id, seat.reservationId ?? 0), sql`ready_at is null`);
-			const ready = db
-				.update(reservations)
-				.set({ readyAt, connectBy, firstReadyAt: sql`coalesce(first_ready_at, ${readyAt})` })
-				.where(isNew)
-				.returning()
-				.get();
-			if (ready?.leadId === null) tell(this.core, [ready.userId], { kind: "ready", reservationId: ready.id });
-			db.update(computers).set({ recentFailures: 0 }).where(eq(computers.id, seat.computerId)).run();
-		});
+	admitted(name: string, account: string | null): Promise<void> {
+		return writeInTurn(this.core.db, () => recordAdmission(this.core, name, account));
 	}
 
 	rebooted(name: string, state: unknown): void {
@@ -112,8 +100,8 @@ export class SeatLedger implements Ledger {
 		failSeat(this.core, name, failure);
 	}
 
-	stopped(name: string): void {
-		this.core.db.delete(seats).where(eq(seats.name, name)).run();
+	stopped(name: string): Promise<void> {
+		return writeInTurn(this.core.db, () => recordStop(this.core, name));
 	}
 
 	homeSaved({ userId, imageId }: HomeClaim, report: Partial<HomeReport>): void {
@@ -193,11 +181,5 @@ export class SeatLedger implements Ledger {
 			.values({ hostId: at.hostId, source, ...set })
 			.onConflictDoUpdate({ target: [fetches.hostId, fetches.source], set })
 			.run();
-	}
-
-	/** Changes a seat and gives it, unless it is already being stopped. */
-	#turn(name: string, changes: Partial<Seat>): Seat | undefined {
-		const going = and(eq(seats.name, name), ne(seats.phase, "stopping"));
-		return this.core.db.update(seats).set(changes).where(going).returning().get();
 	}
 }

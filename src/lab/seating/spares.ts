@@ -9,7 +9,16 @@ import { ableComputers, inService } from "../booking/eligibility.js";
 import type { LabCore } from "../core.js";
 import { retireSeats } from "../endings.js";
 import { type Machine, rulebookOf } from "../rulebook.js";
-import { canBeWarm, commonPlan, type Design, designFor, enqueue, matches, productionRevision } from "./plans.js";
+import {
+	canBeWarm,
+	commonPlan,
+	type Design,
+	designFor,
+	enqueue,
+	matches,
+	productionRevision,
+	seatOn,
+} from "./plans.js";
 
 /** After a spare has failed, no other of its revision is started for this long. */
 const PAUSE_AFTER_FAILURE = 5 * MINUTE;
@@ -31,7 +40,7 @@ const justBegun = prepared((db) =>
 		),
 );
 
-const allSeats = prepared((db) => db.select().from(seats));
+const spareSeats = prepared((db) => db.select().from(seats).where(isNull(seats.reservationId)));
 
 const imminent = prepared((db) =>
 	db
@@ -60,14 +69,14 @@ export function tendSpares(core: LabCore): void {
 	const { db } = core;
 	const changes = (): { surplus: Seat[]; missing: [number, Design][] } => {
 		const existing = new Map(
-			allSeats(db)
+			spareSeats(db)
 				.all()
 				.map((seat) => [seat.computerId, seat]),
 		);
 		const wanted = wantedSpares(core, existing);
 		const isWanted = (seat: Seat): boolean =>
 			wanted.has(seat.computerId) && matches(seat, wanted.get(seat.computerId) as Design);
-		const missing = [...wanted].filter(([computerId]) => !existing.has(computerId));
+		const missing = [...wanted].filter(([computerId]) => !existing.has(computerId) && !seatOn(db, computerId));
 		const failed = missing.length > 0 ? failedSpares(db).all({ since: core.clock.now() - PAUSE_AFTER_FAILURE }) : [];
 		return {
 			surplus: [...existing.values()].filter((seat) => isSpare(seat) && !isWanted(seat)),
@@ -137,7 +146,7 @@ function warmSeatsOf(core: LabCore, image: Image, existing: Map<number, Seat>, t
 		const seat = existing.get(computer.id);
 		return seat && isSpare(seat) && matches(seat, designOn(computer));
 	});
-	const empty = chosen.length < image.warmSeats ? able.filter(({ id }) => !existing.has(id)) : [];
+	const empty = chosen.length < image.warmSeats ? able.filter(({ id }) => !seatOn(core.db, id)) : [];
 	if (empty.length > 0 && !justBegun(core.db).get({ now: core.clock.now(), imageId: image.id })) {
 		const period = periodOf(core.clock.now(), 15);
 		const calendar = new Calendar(core, rules, period);

@@ -1,10 +1,12 @@
 import { eq } from "drizzle-orm";
 import { remembered } from "../../collections.js";
+import { fixed } from "../../db/conditions.js";
 import { type Db, prepared, write } from "../../db/connection.js";
-import { type Reservation, site, type User, users, type WaitlistEntry, waitlist } from "../../db/schema/index.js";
+import { type Reservation, type User, users, type WaitlistEntry, waitlist } from "../../db/schema/index.js";
 import { tell } from "../../notify/outbox.js";
 import { type Instant, MINUTE, type Period, periodOf } from "../../time/clock.js";
 import { Booking } from "../booking/booking.js";
+import { bookingsVersion } from "../booking/bookings.js";
 import { Calendar } from "../booking/calendar.js";
 import { ableComputers } from "../booking/eligibility.js";
 import { Refusal } from "../booking/refusal.js";
@@ -12,8 +14,7 @@ import type { LabCore } from "../core.js";
 import { rulebookOf } from "../rulebook.js";
 
 const inLine = prepared((db) => db.select().from(waitlist).orderBy(waitlist.id));
-const anyone = prepared((db) => db.select({ id: waitlist.id }).from(waitlist).limit(1));
-const versions = prepared((db) => db.select({ rules: site.rulesVersion, holds: site.holdsVersion }).from(site));
+const anyone = prepared((db) => db.select({ id: waitlist.id }).from(waitlist).limit(fixed(1)));
 
 /** How things stood when nobody in line could be served. While they stand so, nobody is tried again. */
 const lastTried = new WeakMap<Db, string>();
@@ -27,7 +28,7 @@ export function wantedBy({ start, minutes }: Pick<WaitlistEntry, "start" | "minu
 /** Books a seat for everyone in line for whom there is one, in the order in which they came. */
 export function serveWaitlist(core: LabCore): void {
 	const { db, clock } = core;
-	const standing = (): string => JSON.stringify([versions(db).get(), Math.floor(clock.now() / MINUTE)]);
+	const standing = (): string => `${bookingsVersion(db)} ${Math.floor(clock.now() / MINUTE)}`;
 	if (!anyone(db).get() || lastTried.get(db) === standing()) return;
 
 	write(db, () => {

@@ -32,9 +32,10 @@ export class HomeWork {
 		const { ledger, homes, clock } = this.options;
 		const home = inSeat(seat, provisioner);
 		if (!home) return;
-		for (const { spec, at, phase, home: other } of ledger.seats()) {
-			const same = other?.userId === home.userId && other.imageId === home.imageId && spec.name !== home.seat;
-			if (same && phase === "stopping" && at.problem === null) await this.jobs.idle(spec.name);
+		const stopping = ledger.seats().filter(({ phase }) => phase === "stopping");
+		for (const { name, at, home: other } of stopping.map((one) => ledger.seat(one.name))) {
+			const same = other?.userId === home.userId && other.imageId === home.imageId && name !== home.seat;
+			if (same && at.problem === null) await this.jobs.idle(name);
 		}
 		const problem = await this.jobs.inTime(PATIENCE.home, (signal) => homes.fill(home, signal));
 		if (problem) ledger.homeSaved(home, { problem });

@@ -40,7 +40,7 @@ export class PlaceWork {
 				throw error;
 			});
 		// A seat is recorded before it is made, so records read after the list miss none that is wanted.
-		const recorded = new Set(existing.length > 0 ? ledger.seats().map(({ spec }) => spec.name) : []);
+		const recorded = new Set(existing.length > 0 ? ledger.seats().map(({ name }) => name) : []);
 		for (const orphan of existing.filter((name) => !recorded.has(name))) {
 			log.info({ seat: orphan, host: at.place.name }, "Removing a seat that no reservation holds");
 			await this.jobs.inTime(PATIENCE.change, (signal) => provisioner.stop(orphan, null, signal));

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { type Clock, SECOND } from "../../time/clock.js";
+import { Paced } from "../../time/paced.js";
 import type { Backends } from "../backends.js";
 import type { Homes } from "../homes/homes.js";
 import type { Ledger } from "../ledger.js";
@@ -26,16 +27,26 @@ export class Reconciler {
 	readonly #places: PlaceWork;
 	readonly #homes: HomeWork;
 	readonly #seats: SeatWork;
+	readonly #passes = new Paced(() => this.#begin());
 
 	constructor(private readonly options: ReconcilerOptions) {
-		this.#jobs = new Jobs({ patience: 20 * SECOND, ...options }, () => this.pass());
+		this.#jobs = new Jobs({ patience: 20 * SECOND, ...options }, () => this.wake());
 		this.#places = new PlaceWork(options, this.#jobs);
 		this.#homes = new HomeWork(options, this.#jobs);
 		this.#seats = new SeatWork(options, this.#jobs, this.#places, this.#homes);
 	}
 
-	/** Begins whatever work is due, and returns at once. Call it after each change, and as time passes. */
+	/** Begins whatever work is due, and returns at once. Call it as time passes. */
 	pass(): void {
+		this.#passes.now();
+	}
+
+	/** Has a pass made soon. Call it after each change. */
+	wake(): void {
+		if (!this.#jobs.closing.aborted) this.#passes.soon();
+	}
+
+	#begin(): void {
 		const { ledger, log } = this.options;
 		const jobs = this.#jobs;
 		if (jobs.closing.aborted) return;
@@ -51,7 +62,7 @@ export class Reconciler {
 				jobs.begin(`${wanted.at.place.id} ${wanted.source}`, task, () => this.#places.fetch(wanted));
 			}
 			for (const seat of ledger.seats().filter(({ phase }) => phase !== "queued")) {
-				jobs.begin(seat.spec.name, stepOf(seat), (overtaken) => this.#seats.step(seat, overtaken));
+				jobs.begin(seat.name, stepOf(seat), (overtaken) => this.#seats.step(seat.name, overtaken));
 			}
 		} catch (err) {
 			log.error({ err }, "The reconciler could not read or write the database, and will try again");
@@ -59,7 +70,7 @@ export class Reconciler {
 	}
 
 	/** Has the homes in these seats saved now, or those in all seats. It returns at once. */
-	saveHomes(names: string[] = this.options.ledger.seats().map(({ spec }) => spec.name)): void {
+	saveHomes(names: string[] = this.options.ledger.seats().map(({ name }) => name)): void {
 		for (const name of names) {
 			this.#homes.hurry(name);
 			this.#jobs.repeat(name, "watch");
@@ -69,13 +80,16 @@ export class Reconciler {
 
 	/** Makes a pass, and resolves once it and all that follows from it is done. */
 	async settle(): Promise<void> {
-		this.pass();
-		await this.#jobs.idle();
+		do {
+			this.pass();
+			await this.#jobs.idle();
+		} while (this.#passes.isDue);
 	}
 
 	/** Gives up the work in progress and begins no more. Running seats stay, for the next process to adopt. */
 	async close(): Promise<void> {
 		this.#jobs.close();
+		this.#passes.cancel();
 		await this.#jobs.idle();
 	}
 }

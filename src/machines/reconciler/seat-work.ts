@@ -10,7 +10,10 @@ import type { ReconcilerOptions } from "./reconciler.js";
 const INSPECT_EVERY = 10 * SECOND;
 
 /** What a seat needs next. A capture goes ahead even if its reservation has ended meanwhile. */
-export function stepOf({ phase, task }: RecordedSeat): "start" | "admit" | "watch" | "reboot" | "capture" | "stop" {
+export function stepOf({
+	phase,
+	task,
+}: Pick<RecordedSeat, "phase" | "task">): "start" | "admit" | "watch" | "reboot" | "capture" | "stop" {
 	if (task === "capture") return task;
 	if (phase === "running") return task ?? "watch";
 	return phase === "stopping" ? "stop" : "start";
@@ -28,11 +31,12 @@ export class SeatWork {
 		private readonly homes: HomeWork,
 	) {
 		const starting = options.ledger.seats().filter((seat) => seat.phase === "starting");
-		this.#interrupted = new Set(starting.map(({ spec }) => spec.name));
+		this.#interrupted = new Set(starting.map(({ name }) => name));
 	}
 
 	/** Takes a seat's next step, and resolves to how long that step should rest. */
-	async step(seat: RecordedSeat, overtaken: AbortSignal): Promise<number> {
+	async step(name: string, overtaken: AbortSignal): Promise<number> {
+		const seat = this.options.ledger.seat(name);
 		try {
 			return (await this[stepOf(seat)](seat, await this.options.backends(seat.at.place), overtaken)) ?? 0;
 		} catch (error) {
@@ -53,7 +57,7 @@ export class SeatWork {
 		} catch (error) {
 			return this.#failedToStart(seat, error);
 		}
-		this.options.ledger.started(spec.name, state);
+		await this.options.ledger.started(spec.name, state);
 		this.#interrupted.delete(spec.name);
 	}
 
@@ -71,7 +75,7 @@ export class SeatWork {
 		} catch (error) {
 			return this.#failedToStart(seat, error);
 		}
-		this.options.ledger.admitted(seat.spec.name, account ?? null);
+		await this.options.ledger.admitted(seat.spec.name, account ?? null);
 	}
 
 	private async watch(
@@ -116,7 +120,7 @@ export class SeatWork {
 		await this.homes.release(seat, provisioner);
 		await this.#wipe(seat, provisioner);
 		this.#interrupted.delete(seat.spec.name);
-		this.options.ledger.stopped(seat.spec.name);
+		await this.options.ledger.stopped(seat.spec.name);
 	}
 
 	#wipe({ spec, state }: RecordedSeat, provisioner: Provisioner): Promise<void> {

@@ -1,7 +1,7 @@
 import { EndPage } from "../../../templates/reservations/end-page.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { oneOf } from "../../web/forms.js";
-import { action, redirect, view } from "../../web/handlers.js";
+import { action, redirect, UNCHANGED, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
 import { endOf, minutesUntil, startOf } from "../../web/moments.js";
 import { homePage } from "./home.js";
@@ -15,6 +15,15 @@ export * from "./waiting.js";
 export const reservations = view(modes.reservations, {
 	input: inputs.listInput,
 	show: (context) => homePage(context, context.input),
+});
+
+export const status = view(modes.status, {
+	input: inputs.statusInput,
+	show(context) {
+		const { lab, user, input, isInPlace } = context;
+		if (!isInPlace) return redirect(modes.reservations);
+		return input.seen === lab.pulseOf(user) ? UNCHANGED : homePage(context, input);
+	},
 });
 
 export const reserve = action(modes.reserve, {

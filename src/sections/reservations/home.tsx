@@ -19,10 +19,13 @@ const idsOf = (items: { id: number }[]): number[] => items.map(({ id }) => id);
 /** A user's reservations and what else they could reserve. Each kind of control gets one offer for the whole list. */
 export function homePage(context: UserContext, input: z.output<typeof listInput>): Page & { fragment: Child } {
 	const { lab, user, time, offer, settings } = context;
-	const { live, lapsed } = lab.reservations.agenda(user);
-	const environments = lab.environments.list(user, { search: input.q, page: input.page });
+	const { rights } = context.staff.by;
+	// Read first, so that whatever happens while the page is drawn is news to the next poll.
+	const seen = lab.pulseOf(user);
+	const { live, lapsed } = lab.reservations.agenda(user, rights);
+	const environments = lab.environments.list(user, { search: input.q, page: input.page }, rights);
 	const images = environments.items.map(({ image }) => image.id).sort();
-	const [lessons, waiting] = [lab.classes.coming(user), lab.waitlist.of(user)];
+	const [lessons, waiting] = [lab.classes.coming(user, rights), lab.waitlist.of(user)];
 	const machines = live.flatMap((reservation) => [reservation, ...reservation.parts]);
 	const ids = idsOf(machines);
 	const address = (page: number, refresh?: "off"): string =>
@@ -34,13 +37,20 @@ export function homePage(context: UserContext, input: z.output<typeof listInput>
 		...{ live, lapsed, environments, time },
 		lessons: lessons[0] && { items: lessons, offer: offer(modes.attend, idsOf(lessons)) },
 		waiting: waiting[0] && { items: waiting, offer: offer(modes.leaveWaitlist, idsOf(waiting)) },
-		allowance: lab.environments.allowance(user),
+		allowance: lab.environments.allowance(user, rights),
 		calendar: addressOf(notificationModes.notifications),
 		search: input.q,
 		addressOfImage: pages.image,
 		connectWithinMinutes: settings.reservations.connect_within_minutes,
 		addressOfPage: address,
-		pollSeconds: Math.min(wait ?? Infinity, 20),
+		poll: {
+			address: addressOf(modes.status, {
+				q: input.q,
+				page: environments.page > 1 ? environments.page : undefined,
+				seen,
+			}),
+			seconds: Math.min(wait ?? Infinity, 10),
+		},
 		refreshSwitch:
 			wait === undefined ? undefined : { refreshing, href: address(input.page, refreshing ? "off" : undefined) },
 		imageOffers: { reserve: offer(modes.reserve, images), plan: offer(modes.plan, images) },

@@ -4,6 +4,8 @@ import { endFields, startFields } from "../../web/moments.js";
 
 export const listInput = z.object({ q: searchText, page: pageNumber, refresh: z.string().optional() });
 
+export const statusInput = listInput.extend({ seen: z.string().optional() });
+
 export const imageInput = z.strictObject({ image: wholeNumber() });
 
 export const reservationInput = z.strictObject({ reservation: wholeNumber() });

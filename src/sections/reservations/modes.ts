@@ -25,6 +25,8 @@ export const modes = defineModes({
 		fragment: "lab",
 		scripts: ["htmx"],
 	},
+	status: { kind: "page", access: signedIn, entry: true, fragment: "lab" },
+
 	reserve: { kind: "action", access: signedIn, data: ids, continuation: once },
 	plan: { kind: "page", access: signedIn, data: ids },
 	change: { kind: "page", access: signedIn, data: ids },

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { expect, test } from "vitest";
+import { OPERATOR } from "../../../src/lab/manage/authority.js";
 import { importVclSite } from "../../../src/lab/migration/import-vcl.js";
 import { Tallier } from "../../../src/lab/reports/tallier.js";
 import { HOUR, NO_END } from "../../../src/time/clock.js";

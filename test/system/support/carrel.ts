@@ -85,8 +85,12 @@ export function realSite(settings = "", moreSecrets = {}, folder = tempFolder(se
 		addUser: (login, adminLevel = "none") => site.auth.local.add({ login, adminLevel, hash: PASSWORD_HASH }),
 
 		/** `wrapper` is a command that the server runs under. With `crashAt`, see crash-point.js and call `arm`. */
-		async serve({ wrapper = [], port = 0, crashAt } = {}) {
-			const node = [process.execPath, ...(crashAt ? ["--import", "./test/system/support/crash-point.js"] : [])];
+		async serve({ wrapper = [], port = 0, crashAt, nodeFlags = [] } = {}) {
+			const node = [
+				process.execPath,
+				...nodeFlags,
+				...(crashAt ? ["--import", "./test/system/support/crash-point.js"] : []),
+			];
 			const [command, ...args] = [...wrapper, ...node, "bin/carrel.js", "serve", "--data", folder];
 			const child = spawn(command, [...args, "--port", String(port), "--ssh-port", "0"], {
 				env: { ...process.env, CRASH_AT: crashAt },

@@ -34,3 +34,8 @@ export function methodNamed(name: string, given: number): Method {
 	if (given < needed) throw new Fault("badArguments", `${name} needs ${counted(needed, "argument")}.`);
 	return method;
 }
+
+/** Whether a method changes nothing, and so need not wait for the write lock. Fetching a seat's details claims it. */
+export function isReading(name: string): boolean {
+	return /^XMLRPC(get(?!RequestConnectData)|test|affiliations|nodeExists)/.test(name);
+}
