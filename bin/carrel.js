@@ -1,3 +1,5 @@
 #!/usr/bin/env node
-process.setSourceMapsEnabled(true);
+import { holdHeap } from "../dist/src/config/heap.js";
+
+holdHeap();
 await import("../dist/src/cli/main.js");

@@ -390,6 +390,7 @@ CREATE TABLE `users` (
 	`disabled` integer DEFAULT false NOT NULL,
 	`created_at` integer NOT NULL,
 	`first_used_at` integer,
+	`erased_at` integer,
 	FOREIGN KEY (`affiliation_id`) REFERENCES `affiliations`(`id`) ON UPDATE no action ON DELETE no action
 );
 --> statement-breakpoint

@@ -19,3 +19,6 @@ BEGIN
 	INSERT INTO event_changes (kind, id, count) VALUES ('block time', NEW.id, 1)
 	ON CONFLICT DO UPDATE SET count = count + 1;
 END;
+--> statement-breakpoint
+CREATE TRIGGER `reservations_event_gone` AFTER DELETE ON reservations
+BEGIN DELETE FROM event_changes WHERE kind = 'reservation' AND id = OLD.id; END;

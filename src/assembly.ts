@@ -14,6 +14,7 @@ import { SECOND } from "./time/clock.js";
 import { Continuations } from "./web/continuations.js";
 import { addressOf, type EntryMode, type Query } from "./web/modes.js";
 import { Mount } from "./web/mount.js";
+import { RequestRates } from "./web/request-rates.js";
 import type { Services } from "./web/services.js";
 
 /** The parts of a running site, joined up but not yet listening. */
@@ -64,6 +65,7 @@ export function assemble(site: Site, log: Logger, backends: Backends): Assembly 
 			clock,
 			settings,
 			mount: new Mount(settings.server),
+			rates: new RequestRates(clock, settings.server),
 			log,
 			lab,
 			auth,

@@ -4,8 +4,8 @@ import { loadSecrets } from "./config/secrets.js";
 import { loadSettings } from "./config/settings.js";
 import { LOCK_FILE, lockFolder } from "./db/folder-lock.js";
 import { CarrelError } from "./errors/carrel-error.js";
+import { DATABASE } from "./upkeep/archive.js";
 
-const DATABASE = "carrel.db";
 const DRAFT = ".draft";
 
 /** What an admin may have written beforehand, with what checks each. */

@@ -1,20 +1,27 @@
 import { once } from "node:events";
-import type { Server as HttpServer } from "node:http";
 import type { AddressInfo, Server } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { createAdaptorServer } from "@hono/node-server";
 import type { Logger } from "pino";
-import { WebSocketServer } from "ws";
+import { createApp } from "./app.js";
 import { assemble, backendsOf, mailerOf } from "./assembly.js";
 import { lockFolder } from "./db/folder-lock.js";
+import { writeInTurn } from "./db/write-queue.js";
 import { CarrelError, messageOf } from "./errors/carrel-error.js";
 import { Tallier } from "./lab/reports/tallier.js";
+import { enforceRetention } from "./lab/retention.js";
+import type { Mailer } from "./notify/mailer.js";
 import { siteMap } from "./sections/index.js";
 import type { Site } from "./site.js";
 import { MINUTE, SECOND } from "./time/clock.js";
 import { Paced } from "./time/paced.js";
-import { createApp } from "./web/app.js";
+import { Chores } from "./upkeep/chores.js";
+import { backUpIfDue } from "./upkeep/scheduled-backups.js";
+import { HttpServer } from "./web/http-server.js";
 import { Registry } from "./web/registry.js";
+import type { Services } from "./web/services.js";
+
+/** How many milliseconds the thread may wait for another process's write. Requests wait longer, without holding it up. */
+const LONGEST_BLOCKING_WAIT = 100;
 
 export interface Listening {
 	host: string;
@@ -30,77 +37,60 @@ export interface RunningServer extends Listening {
 /** Serves a site: its pages, its SSH gateway, its reconciler and its mail. A port of 0 takes any that is free. */
 export async function startServer(site: Site, log: Logger, wanted: Listening): Promise<RunningServer> {
 	const unlock = lockFolder(site.folder);
+	site.db.$client.pragma(`busy_timeout = ${LONGEST_BLOCKING_WAIT}`);
 	const backends = backendsOf(site);
 	const { services, reconciler, ssh } = assemble(site, log, backends);
 	const { connections } = services.gateway;
-	const { mail } = site.lab.notices;
 	const mailer = mailerOf(site, log);
 	const app = createApp(services, new Registry(siteMap, site.settings));
-	const sockets = new WebSocketServer({ noServer: true, maxPayload: 64 * 1024 });
-	const http = createAdaptorServer({ fetch: app.fetch, websocket: { server: sockets } }) as HttpServer;
-	const timers: NodeJS.Timeout[] = [];
-	let stopTallying: (() => void) | undefined;
-
-	const settledOr = (limit: number): Promise<unknown> =>
-		Promise.race([reconciler.settle(), sleep(limit, undefined, { ref: false })]);
-	const close = async (): Promise<void> => {
-		for (const timer of timers) clearInterval(timer);
-		stopTallying?.();
-		review.cancel();
-		connections.cutAll("Carrel is restarting. Your machine keeps running: connect again in a moment.");
-		ssh.close();
-		const impatience = setTimeout(() => {
-			http.closeAllConnections();
-			for (const socket of sockets.clients) socket.terminate();
-		}, 2 * SECOND);
-		// The machine may be about to restart, and take its sandboxes along.
-		logged(() => reconciler.saveHomes())();
-		const saved = settledOr(5 * SECOND).then(() => reconciler.close());
-		await Promise.all([saved, mailer.close(), new Promise((closed) => http.close(closed))]);
-		clearTimeout(impatience);
-		backends.close();
-		unlock();
-	};
-	const logged = (chore: () => void) => (): void => {
+	const http = new HttpServer(app.fetch, site.settings.server.most_connections);
+	const chores = new Chores(log);
+	const review = new Paced(() => {
 		try {
-			chore();
+			connections.review();
 		} catch (err) {
-			log.error({ err }, "A background task failed, and will run again");
+			log.error({ err }, "The open connections could not be checked, and will be again");
 		}
-	};
+	});
 	const keepUp = (): void => {
 		review.soon();
 		reconciler.wake();
 	};
-	const review = new Paced(logged(() => connections.review()));
-	const sendMail = logged(() => {
-		mail.remind((user, id) => {
-			const seat = site.lab.seats.ifOpen(user, id);
-			return seat !== undefined && connections.peersIn(seat).length > 0;
-		});
-		void mailer.pass();
-	});
-	const sweep = logged(() => {
-		services.continuations.sweep();
-		site.auth.signIns.sweep();
-		site.auth.redirects.sweep();
-		mail.sweep();
-	});
+
+	const settledOr = (limit: number): Promise<unknown> =>
+		Promise.race([reconciler.settle(), sleep(limit, undefined, { ref: false })]);
+	const saveHomes = async (): Promise<void> => {
+		// The machine may be about to restart, and take its sandboxes along.
+		reconciler.saveHomes();
+		await settledOr(5 * SECOND);
+	};
+	const close = async (): Promise<void> => {
+		connections.cutAll("Carrel is restarting. Your machine keeps running: connect again in a moment.");
+		ssh.close();
+		await Promise.allSettled([
+			chores.stop(),
+			http.drain(),
+			saveHomes().finally(() => reconciler.close()),
+			mailer.close(),
+		]);
+		review.cancel();
+		backends.close();
+		unlock();
+	};
 
 	try {
 		const sshPort = await listen(ssh.server, wanted.host, wanted.sshPort, "--ssh-port or server.ssh_port");
 		services.gateway.sshPort = sshPort;
 		// Nobody could connect while Carrel was off, so that time does not count as idle.
-		site.lab.seats.leave();
+		await writeInTurn(site.db, () => site.lab.seats.leave());
 		// Before the first page is served, so that it can say whether seats can be made here.
 		await settledOr(2 * SECOND);
-		const port = await listen(http, wanted.host, wanted.port, "--port or server.port");
+		const port = await listen(http.server, wanted.host, wanted.port, "--port or server.port");
 		ssh.web.port = port;
 		site.onChange(keepUp);
-		timers.push(setInterval(keepUp, SECOND), setInterval(sweep, 10 * MINUTE));
-		if (mail.isOn) timers.push(setInterval(sendMail, SECOND));
-		stopTallying = new Tallier(site).keepUp((err) => log.error({ err }, "The statistics could not be counted"));
-		sweep();
+		chores.every(SECOND, "seats", keepUp);
+		if (site.lab.notices.mail.isOn) chores.every(SECOND, "mail", () => sendMail(site, services, mailer));
+		scheduleUpkeep(chores, site, services);
 		return { host: wanted.host, port, sshPort, close };
 	} catch (error) {
 		await close();
@@ -108,9 +98,30 @@ export async function startServer(site: Site, log: Logger, wanted: Listening): P
 	}
 }
 
+function sendMail({ lab }: Site, { gateway }: Services, mailer: Mailer): void {
+	lab.notices.mail.remind((user, id) => {
+		const seat = lab.seats.ifOpen(user, id);
+		return seat !== undefined && gateway.connections.peersIn(seat).length > 0;
+	});
+	void mailer.pass();
+}
+
+function scheduleUpkeep(chores: Chores, site: Site, { continuations, log }: Services): void {
+	const tallier = new Tallier(site);
+	chores.every(SECOND, "statistics", (signal) => tallier.catchUp(signal));
+	chores.every(10 * MINUTE, "retention", async (signal) => {
+		for (const store of [continuations, site.auth.signIns, site.auth.redirects, site.lab.notices.mail]) store.sweep();
+		await enforceRetention(site, signal);
+	});
+	chores.every(10 * MINUTE, "backup", async (signal) => {
+		const file = await backUpIfDue(site, signal);
+		if (file) log.info({ file }, "Backed up");
+	});
+}
+
 async function listen(server: Server, host: string, port: number, setting: string): Promise<number> {
 	try {
-		await once(server.listen(port, host), "listening");
+		await once(server.listen({ port, host, backlog: 4096 }), "listening");
 		return (server.address() as AddressInfo).port;
 	} catch (cause) {
 		const causes: Record<string, string> = {

@@ -12,6 +12,7 @@ import { setUpSite } from "./lab/starter-lab.js";
 import { Homes } from "./machines/homes/homes.js";
 import { fillNewFolder } from "./new-folder.js";
 import { type Clock, systemClock } from "./time/clock.js";
+import { finishRotation } from "./upkeep/key-rotation.js";
 
 /** An open data folder: what the server and every command work on. */
 export interface Site {
@@ -39,6 +40,7 @@ export function openSite(path: string, clock: Clock = systemClock, load?: Method
 	const secrets = loadSecrets(folder);
 	const db = openDatabase(join(folder, "carrel.db"));
 	const { label, localAffiliationId } = setUpSite(db, clock.now());
+	finishRotation(folder, db, secrets);
 
 	const listeners: (() => void)[] = [];
 	let pending: NodeJS.Immediate | undefined;

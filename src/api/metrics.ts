@@ -4,27 +4,26 @@ import { within } from "../networks.js";
 import type { Services } from "../web/services.js";
 import type { Http } from "../web/visit.js";
 
-const NO_STORE = { "Cache-Control": "no-store" };
-
 /** Answers `/metrics`, for those whom `[metrics]` lets read it. */
 export async function serveMetrics(http: Http, services: Services): Promise<Response> {
+	const { headers } = services.mount;
 	const { token, networks } = services.settings.metrics;
 	if (!token && networks.length === 0) {
-		return http.text("Metrics are off. Set token or networks under [metrics] in carrel.toml.\n", 404, NO_STORE);
+		return http.text("Metrics are off. Set token or networks under [metrics] in carrel.toml.\n", 404, headers);
 	}
 	if (networks.length > 0 && !within(networks)(provenAddress(http, services) ?? "")) {
 		const advice = "Behind a proxy, that must be in server.trusted_proxies and send X-Forwarded-For.";
-		return http.text(`Your address is not in metrics.networks. ${advice}\n`, 403, NO_STORE);
+		return http.text(`Your address is not in metrics.networks. ${advice}\n`, 403, headers);
 	}
 	const [, sent = ""] = /^Bearer +(.*)$/i.exec(http.req.header("Authorization") ?? "") ?? [];
 	if (token && !matchesSecret(sent, token)) {
-		const challenge = { ...NO_STORE, "WWW-Authenticate": "Bearer" };
+		const challenge = { ...headers, "WWW-Authenticate": "Bearer" };
 		return http.text('Send metrics.token as "Authorization: Bearer TOKEN".\n', 401, challenge);
 	}
 
 	const { exposition } = await import("./prometheus.js");
 	const { text, type } = await exposition(services.lab.as(OPERATOR).reports);
-	return http.body(text, 200, { ...NO_STORE, "Content-Type": type });
+	return http.body(text, 200, { ...headers, "Content-Type": type });
 }
 
 /** Who a request is from. Unknown if a proxy passed it on that cannot be believed, whose own address would let anyone in. */

@@ -6,7 +6,10 @@ export function check(parent: Command): void {
 	parent
 		.command("check")
 		.description("test the settings, each sign-in method and each host, and say what to mend")
-		.addHelpText("after", "\nIt exits with 1 if anything fails, and can run while the site is served.")
+		.addHelpText(
+			"after",
+			"\nIt exits with 1 if anything fails, and can run while the site is served.\n\nExample:\n  carrel check --data /var/lib/carrel",
+		)
 		.action((_flags: object, command: Command) =>
 			withSite(command, async (site) => {
 				const { checkSite } = await import("../checks.js");

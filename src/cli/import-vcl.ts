@@ -1,7 +1,8 @@
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import type { Command } from "commander";
 import { CarrelError } from "../errors/carrel-error.js";
 import { MEGABYTE } from "../sizes.js";
+import { existingFile } from "./import-file.js";
 import { dataFolder } from "./with-site.js";
 
 /** Adds `carrel import vcl`. */
@@ -29,12 +30,11 @@ export function importVcl(parent: Command): void {
 					`--timezone must name a zone, such as America/New_York, and not “${zone}”.`,
 				);
 			}
-			const file = statSync(path, { throwIfNoEntry: false });
-			if (!file || file.isDirectory()) throw new CarrelError("unreadable-file", `There is no file at ${path}.`);
+			const size = existingFile(path);
 
 			const folder = dataFolder(command);
 			const onStep = (what: string): void => console.error(`Bringing ${what}`);
-			const report = await importVclSite(folder, withProgress(path, file.size), { zone, dryRun, onStep });
+			const report = await importVclSite(folder, withProgress(path, size), { zone, dryRun, onStep });
 			console.log(reportText(report, { folder, zone, dryRun, isZoneNamed: flags.timezone !== undefined }));
 		});
 }

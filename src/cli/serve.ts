@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
+import { releaseHeap } from "../config/heap.js";
 import type { RunningServer } from "../server.js";
 import type { Site } from "../site.js";
 import { withSite } from "./with-site.js";
@@ -24,6 +25,7 @@ export function serve(parent: Command): void {
 				const { host, port, ssh_port, log_level } = site.settings.server;
 				const log = pino({ level: log_level, base: null, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
 				const server = await startServer(site, log, { host, port, sshPort: ssh_port, ...flags });
+				releaseHeap();
 				const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM"), npmHasGone()]);
 				console.log(greeting(site, server));
 				await stopped;

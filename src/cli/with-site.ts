@@ -29,6 +29,13 @@ export async function withSite(command: Command, work: (site: Site) => Promise<v
 	}
 }
 
+/** Refuses a folder that holds no site, for a command that would be pointless on a new one. */
+export function existingFolder(command: Command): string {
+	const data = dataFolder(command);
+	if (existsSync(join(data, "carrel.db"))) return data;
+	throw new CarrelError("not-found", `There is no site in ${data}. Name its folder with --data.`);
+}
+
 /** Checks an argument by the same rule as the form field for it. */
 export function checked<Value>(schema: z.ZodType<Value>, argument: unknown): Value {
 	const result = schema.safeParse(argument);

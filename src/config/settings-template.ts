@@ -1,6 +1,7 @@
 import { mailTemplate } from "./mail.js";
 import { metricsTemplate } from "./metrics.js";
 import type { Settings } from "./settings.js";
+import { upkeepTemplate } from "./upkeep.js";
 
 /** The commented `carrel.toml` that a new data folder gets. */
 export function settingsTemplate(settings: Settings): string {
@@ -24,6 +25,10 @@ ssh_port = ${server.ssh_port}
 # public_url = "https://lab.example.edu"
 # The proxy's own addresses. Only from those does Carrel believe what X-Forwarded-For says of a user's.
 # trusted_proxies = ["127.0.0.1"]
+# For each user. Before sign-in, each address may make ten times as many.
+requests_per_minute = ${server.requests_per_minute}
+# Open sockets of browsers and programs, all together.
+most_connections = ${server.most_connections}
 # "debug" logs every request. The others are "info", "warn", "error" and "silent".
 log_level = "${server.log_level}"
 
@@ -92,6 +97,7 @@ disk_mb = ${sandbox.disk_mb}
 # When Carrel runs as root, a seat runs as this uid plus its computer's number. No account may use those uids.
 first_uid = ${sandbox.first_uid}
 
+${upkeepTemplate}
 ${mailTemplate}
 ${metricsTemplate}
 [example]

@@ -7,6 +7,7 @@ import { mailSchema } from "./mail.js";
 import { metricsSchema } from "./metrics.js";
 import { settingsTemplate } from "./settings-template.js";
 import { createOnce, readTomlFile } from "./toml-file.js";
+import { backupsSchema, retentionSchema } from "./upkeep.js";
 import { flag, networks, table, text, whole } from "./values.js";
 
 function isSiteAddress(address: string): boolean {
@@ -35,6 +36,8 @@ export const settingsSchema = z
 				.transform((url) => new URL(url).href.replace(/\/$/, ""))
 				.optional(),
 			trusted_proxies: networks.default([]),
+			requests_per_minute: whole(60, 1_000_000_000).default(3000),
+			most_connections: whole(10, 1_000_000).default(10_000),
 			log_level: z
 				.enum(["debug", "info", "warn", "error", "silent"], 'must be "debug", "info", "warn", "error" or "silent"')
 				.default("info"),
@@ -83,6 +86,8 @@ export const settingsSchema = z
 			disk_mb: whole(1, 1_000_000).default(256),
 			first_uid: whole(1000, 2_000_000_000).default(2_000_000),
 		}).prefault({}),
+		backups: backupsSchema,
+		retention: retentionSchema,
 		mail: mailSchema,
 		metrics: metricsSchema,
 		example: table({

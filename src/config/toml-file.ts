@@ -1,7 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { linkSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import type { z } from "zod";
+import { syncFolder } from "../disk.js";
 import { CarrelError } from "../errors/carrel-error.js";
 
 /** Makes a file that only its owner can read, whole or not at all. If another process made it first, theirs stays. */
@@ -15,6 +17,13 @@ export function createOnce(path: string, text: string): void {
 	} finally {
 		rmSync(draft, { force: true });
 	}
+}
+
+/** Puts a file that only its owner can read in the place of another, whole or not at all. */
+export function replaceFile(path: string, text: string): void {
+	writeFileSync(`${path}.new`, text, { mode: 0o600, flush: true });
+	renameSync(`${path}.new`, path);
+	syncFolder(dirname(path));
 }
 
 /** Reads and validates a TOML file. An error names the line or the keys at fault, and never quotes a value. */

@@ -1,6 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import Sqlite from "better-sqlite3";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
+import { MEGABYTE } from "../sizes.js";
 import { migrate } from "./migrate.js";
 import { timeQueries } from "./query-trace.js";
 import { decodingOnce } from "./row-decoding.js";
@@ -15,6 +16,8 @@ export function openDatabase(path: string): Db {
 	try {
 		sqlite.pragma("journal_mode = WAL");
 		sqlite.pragma("synchronous = FULL");
+		// The log would otherwise keep the size of the largest write for good.
+		sqlite.pragma(`journal_size_limit = ${16 * MEGABYTE}`);
 		migrate(sqlite);
 	} catch (error) {
 		sqlite.close();

@@ -8,14 +8,14 @@ export const LOCK_FILE = "serve.lock";
  * Claims a data folder for one server, because two reconcilers would stop each other's seats. Returns what
  * releases it. SQLite supplies the lock: it works on every platform, and dies with the process.
  */
-export function lockFolder(folder: string): () => void {
+export function lockFolder(folder: string, refusal = `Another Carrel is already serving ${folder}.`): () => void {
 	const lock = new Sqlite(join(folder, LOCK_FILE), { timeout: 0 });
 	try {
 		lock.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
 	} catch (cause) {
 		lock.close();
 		if (CarrelError.from(cause).code !== "database-busy") throw cause;
-		throw new CarrelError("cannot-start", `Another Carrel is already serving ${folder}.`);
+		throw new CarrelError("cannot-start", refusal);
 	}
 	return () => lock.close();
 }

@@ -1,5 +1,8 @@
 import { type CatalogueEntry, catalogue, type ErrorCode } from "./catalogue.js";
 
+/** SQLite reports a lack of room for the index of its log as an error of input and output. */
+const NO_ROOM = ["SQLITE_FULL", "SQLITE_IOERR_SHMSIZE", "ENOSPC", "EDQUOT"];
+
 /** An error from the catalogue. Its message is fit to show to whoever caused it. */
 export class CarrelError extends Error {
 	readonly code: ErrorCode;
@@ -18,8 +21,9 @@ export class CarrelError extends Error {
 	/** Gives anything that was thrown its place in the catalogue. */
 	static from(cause: unknown): CarrelError {
 		if (cause instanceof CarrelError) return cause;
-		const busy = cause instanceof Error && "code" in cause && String(cause.code).startsWith("SQLITE_BUSY");
-		return new CarrelError(busy ? "database-busy" : "internal", undefined, { cause });
+		const code = cause instanceof Error && "code" in cause ? String(cause.code) : "";
+		if (code.startsWith("SQLITE_BUSY")) return new CarrelError("database-busy", undefined, { cause });
+		return new CarrelError(NO_ROOM.includes(code) ? "disk-full" : "internal", undefined, { cause });
 	}
 }
 

@@ -84,6 +84,11 @@ export const catalogue = {
 		title: "Too many wrong tries",
 		advice: "Wait, then try again.",
 	},
+	"too-fast": {
+		status: 429,
+		title: "Too many requests",
+		advice: "Wait for a minute, then try again.",
+	},
 	"account-disabled": {
 		status: 403,
 		title: "This account is disabled",
@@ -317,6 +322,16 @@ export const catalogue = {
 		status: 503,
 		title: "The lab is busy",
 		advice: "Nothing was changed. Try again in a moment.",
+	},
+	"disk-full": {
+		status: 507,
+		title: "The lab's disk is full",
+		advice: "Nothing was changed. Tell the people who run the lab. It works again as soon as there is room.",
+	},
+	"too-many-sockets": {
+		status: 503,
+		title: "The lab has too many connections",
+		advice: "Try again in a moment.",
 	},
 	internal: {
 		status: 500,

@@ -99,7 +99,11 @@ export class SshGateway {
 			} catch (error) {
 				guest.explain(error);
 			}
-			if (verdict && verdict !== "known key" && guest.enter(verdict, this.connections)) this.#lift(socket);
+			if (verdict && verdict !== "known key" && guest.enter(verdict, this.connections)) {
+				this.#lift(socket);
+				const facts = { user: verdict.userId, reservation: verdict.reservationId, method: attempt.method };
+				this.log.info({ ...facts, address: socket.remoteAddress }, "Connected over SSH");
+			}
 			if (verdict) return attempt.accept();
 			attempt.reject(["publickey", "password"]);
 			if (attempt.method !== "password") return;

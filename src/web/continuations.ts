@@ -88,7 +88,7 @@ type Row = typeof continuations.$inferSelect;
 /** Stores offers, and turns them into tokens and back. */
 export class Continuations {
 	/** The offers that are waiting for their commit, by user and then by fingerprint. */
-	readonly #unsaved = new Map<number, Map<string, { id: string; saved: Promise<void> }>>();
+	readonly #unsaved = new Map<number, Map<string, { id: string; saved: Promise<void>; isNew: boolean }>>();
 
 	constructor(
 		private readonly db: Db,
@@ -168,6 +168,8 @@ export class Continuations {
 			insertion(db).run({ ...row, id, sequenceId: parent?.sequenceId ?? id });
 			for (const oldest of beyondTheCap(db).all({ userId })) deletion(db).run(oldest);
 		};
+		const waiting = known ? undefined : this.#unsaved.get(userId)?.get(fingerprint);
+		if (waiting?.isNew) return waiting.id;
 		if (db.$client.inTransaction) {
 			save();
 			return id;
@@ -177,7 +179,7 @@ export class Continuations {
 			const saved = writeInTurn(db, save);
 			const forget = (): unknown => unsaved.delete(fingerprint) && unsaved.size === 0 && this.#unsaved.delete(userId);
 			saved.then(forget, forget);
-			return { id, saved };
+			return { id, saved, isNew: !isRenewed };
 		}).id;
 	}
 }

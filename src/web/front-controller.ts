@@ -33,6 +33,7 @@ export async function serveMode(visit: Visit): Promise<Response> {
 async function answer(visit: Visit): Promise<Response> {
 	try {
 		visit.identify();
+		visit.services.rates.count(visit.signIn?.user.id ?? visit.address);
 		if (visit.signIn?.user.adminLevel !== "developer") return await dispatch(visit);
 		return await traceQueries(visit.queries, () => dispatch(visit));
 	} catch (thrown) {
@@ -181,10 +182,11 @@ function queryOf(fields: Fields): URLSearchParams {
 }
 
 /** Logs an error under the request's id. The address is left out, because its query may hold a token. */
-function report({ id, mode, signIn, services }: Visit, thrown: unknown): CarrelError {
+function report({ id, mode, signIn, address, services }: Visit, thrown: unknown): CarrelError {
 	const error = CarrelError.from(thrown);
-	const facts = { request: id, code: error.code, mode: mode?.name, user: signIn?.user.id };
+	const facts = { request: id, code: error.code, mode: mode?.name, user: signIn?.user.id, address };
 	if (error.entry.status >= 500) services.log.error({ ...facts, err: error.cause ?? error }, error.entry.title);
-	else services.log.info({ ...facts, reason: error.cause && messageOf(error.cause) }, error.entry.title);
+	else if (error.code !== "too-fast")
+		services.log.info({ ...facts, reason: error.cause && messageOf(error.cause) }, error.entry.title);
 	return error;
 }

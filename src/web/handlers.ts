@@ -15,7 +15,7 @@ import { addressOf, type DataOf, type EntryMode, type Mode, type Query } from ".
 import type { Services } from "./services.js";
 
 /** What every handler is given. */
-export interface BaseContext extends Omit<Services, "db" | "continuations" | "mount"> {
+export interface BaseContext extends Omit<Services, "db" | "continuations" | "mount" | "rates"> {
 	/** The present, in the user's zone. */
 	time: LocalTime;
 	client: Client;

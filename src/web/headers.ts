@@ -7,13 +7,13 @@ export type Allowance = "inline styles" | "data images";
 export function contentSecurityPolicy(allowed: Allowance[] = []): string {
 	const styles = allowed.includes("inline styles") ? "'self' 'unsafe-inline'" : "'self'";
 	const images = allowed.includes("data images") ? "'self' data:" : "'self'";
-	return `default-src 'none'; script-src 'self'; style-src ${styles}; img-src ${images}; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'`;
+	return `default-src 'none'; script-src 'self'; style-src ${styles}; img-src ${images}; connect-src 'self'; form-action 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'`;
 }
 
 /** For a picture that is opened by itself. An SVG is then a document, and one that was uploaded must stay inert. */
 export const PICTURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
-/** What every answer carries, unless it says otherwise. */
+/** The headers that guard every answer. */
 export const usualHeaders = {
 	"Content-Security-Policy": contentSecurityPolicy(),
 	// Pages hold tokens and passwords. This also keeps Back from showing a stored fragment.

@@ -1,5 +1,6 @@
 import type { Settings } from "../config/settings.js";
 import { within } from "../networks.js";
+import { usualHeaders } from "./headers.js";
 
 /** An attribute that holds an address, or the one in a refresh. Users' text has no bare quotes, so it never matches. */
 const ADDRESS_IN_HTML =
@@ -18,6 +19,8 @@ export class Mount {
 	readonly base: string;
 	readonly publicOrigin: string | undefined;
 	readonly isSecure: boolean;
+	/** What every answer carries, unless it says otherwise. */
+	readonly headers: Record<string, string>;
 	readonly #isProxy: (address: string) => boolean;
 
 	constructor({ public_url, trusted_proxies }: Settings["server"]) {
@@ -25,6 +28,7 @@ export class Mount {
 		this.base = url?.pathname.replace(/\/$/, "") ?? "";
 		this.publicOrigin = url?.origin;
 		this.isSecure = url?.protocol === "https:";
+		this.headers = { ...usualHeaders, ...(this.isSecure && { "Strict-Transport-Security": "max-age=31536000" }) };
 		this.#isProxy = within(trusted_proxies);
 	}
 

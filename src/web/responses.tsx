@@ -77,6 +77,7 @@ export function sendError(visit: Visit, error: CarrelError): Response {
 	const { code, entry, message } = error;
 	const back = addressOf(visit.registry.landingOf(visit.mode));
 	const props = { code, title: entry.title, message, requestId: visit.id, back };
+	if (code === "too-fast") visit.headers["Retry-After"] = "60";
 	if (entry.status === 405) visit.headers.Allow = visit.mode?.kind === "action" ? "POST" : "GET, HEAD, POST";
 	if (visit.isInPlace) {
 		const debug = debugInfo(visit, error);

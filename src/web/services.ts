@@ -8,11 +8,13 @@ import type { Lab } from "../lab/lab.js";
 import type { Clock } from "../time/clock.js";
 import type { Continuations } from "./continuations.js";
 import type { Mount } from "./mount.js";
+import type { RequestRates } from "./request-rates.js";
 
 /** What the site is served from. Handlers get all of it but the database and the continuation store. */
 export interface Services {
 	db: Db;
 	continuations: Continuations;
+	rates: RequestRates;
 	settings: Settings;
 	mount: Mount;
 	clock: Clock;

@@ -11,7 +11,7 @@ import { MINUTE } from "../time/clock.js";
 import type { Continuation, ContinuationOptions } from "./continuations.js";
 import { HandlerContext } from "./handler-context.js";
 import type { Context } from "./handlers.js";
-import { requestId, usualHeaders } from "./headers.js";
+import { requestId } from "./headers.js";
 import { type CookieJar, Keepsakes } from "./keepsakes.js";
 import type { Mode } from "./modes.js";
 import type { Registry } from "./registry.js";
@@ -27,6 +27,11 @@ export type Http = HonoContext<Env>;
 /** Who is at the other end of a request's socket. */
 export function peerOf({ env }: Http): string {
 	return env?.incoming?.socket.remoteAddress ?? "unknown";
+}
+
+/** The address of a request's client, which behind a proxy is not its peer's. */
+export function clientOf(http: Http, { mount }: Services): string {
+	return mount.clientAddress(peerOf(http), http.req.header("X-Forwarded-For"));
 }
 
 /** One request, and what the front controller has found out about it so far. */
@@ -55,7 +60,7 @@ export class Visit {
 		readonly registry: Registry,
 	) {
 		this.url = new URL(http.req.url);
-		this.headers = { ...usualHeaders };
+		this.headers = { ...services.mount.headers };
 		if (services.mount.base) this.url.pathname = services.mount.inward(this.url.pathname);
 		const cookies: CookieJar = { get: (name) => getCookie(http, name), set: (...args) => this.#cookie(...args) };
 		this.keepsakes = new Keepsakes(cookies, services.sealer, services.clock);
@@ -96,9 +101,8 @@ export class Visit {
 		return peerOf(this.http);
 	}
 
-	/** The client's address, which behind a proxy is not the peer's. */
 	get address(): string {
-		return this.services.mount.clientAddress(this.peer, this.http.req.header("X-Forwarded-For"));
+		return clientOf(this.http, this.services);
 	}
 
 	may({ access }: Mode): boolean {

@@ -24,6 +24,7 @@ interface PreferencesProps extends Failed {
 	/** False for someone whose institution signs them in. */
 	secondFactor: { isOn: boolean; href: string } | false;
 	notifications: string;
+	myData: string;
 	apiTokens: { count: number; href: string };
 	offers: Record<"profile" | "password" | "addKeys" | "removeKey" | "signOut", Offer>;
 }
@@ -166,6 +167,16 @@ export function PreferencesPage(props: PreferencesProps): Html {
 							<span class="badge plain">{counted(props.apiTokens.count, "token")}</span>
 							<a class="button" href={props.apiTokens.href}>
 								Manage tokens
+							</a>
+						</p>
+					</Panel>
+					<Panel
+						title="Your data"
+						about="All that the lab holds about you, apart from your files. An admin can erase it."
+					>
+						<p>
+							<a class="button" href={props.myData} hx-boost="false">
+								Download your data
 							</a>
 						</p>
 					</Panel>

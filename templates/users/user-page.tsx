@@ -24,7 +24,10 @@ interface UserProps extends FormProps, Failed {
 	reservations: OverseenReservation[];
 	/** False for someone who may only look. */
 	offers:
-		| ({ save: Offer } & Record<"disable" | "password" | "secondFactor" | "relink" | "viewAs", Offer | false>)
+		| ({ save: Offer } & Record<
+				"disable" | "password" | "secondFactor" | "relink" | "viewAs" | "export" | "erase",
+				Offer | false
+		  >)
 		| false;
 	links: Links;
 	time: LocalTime;
@@ -149,6 +152,18 @@ export function UserPage(props: UserProps): Html {
 							<Editor offer={offers.save}>
 								<UserFields {...props} />
 							</Editor>
+						</Panel>
+					)}
+					{offers !== false && offers.export && (
+						<Panel title="Personal data" about="All that the lab holds about them, apart from their files.">
+							<p class="row">
+								<a class="button" href={offers.export.href} hx-boost="false">
+									Download
+								</a>
+								<Go to={offers.erase ? offers.erase.href : undefined} tone="danger">
+									Erase this user
+								</Go>
+							</p>
 						</Panel>
 					)}
 				</div>

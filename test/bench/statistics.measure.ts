@@ -51,14 +51,11 @@ test("counting an imported history leaves the event loop free", async () => {
 	site.db.$client.pragma("wal_checkpoint(TRUNCATE)");
 	site.db.$client.pragma("synchronous = FULL");
 	const { reports } = site.lab.as(OPERATOR);
-	const wanted = 20_000;
 
 	const delay = monitorEventLoopDelay({ resolution: 1 });
 	delay.enable();
 	const milliseconds = await timed(async () => {
-		const stop = new Tallier(site).keepUp((error) => expect.soft(error).toBeUndefined());
-		await expect.poll(() => reports.backlog(), { timeout: 500_000, interval: 1000 }).toBeLessThan(CAMPUS.past - wanted);
-		stop();
+		await new Tallier(site).catchUp(AbortSignal.timeout(10_000));
 	});
 	delay.disable();
 

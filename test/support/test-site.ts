@@ -1,11 +1,12 @@
 import { hashSync } from "@node-rs/argon2";
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
+import { createApp } from "../../src/app.js";
 import { assemble } from "../../src/assembly.js";
+import { write } from "../../src/db/connection.js";
 import { bookingOnly } from "../../src/machines/booking-only.js";
 import { siteMap } from "../../src/sections/index.js";
 import { openSite } from "../../src/site.js";
-import { createApp } from "../../src/web/app.js";
 import { Registry } from "../../src/web/registry.js";
 import { FaultyHost } from "./faulty-host.js";
 import { tempFolder } from "./folder.js";
@@ -32,6 +33,8 @@ export function testSite({ settings = "", map = siteMap, loadMethod } = {}) {
 	const clock = { time: NOW, now: () => clock.time };
 	const site = openSite(tempFolder(`site.time_zone = "UTC"\n${settings}`), clock, loadMethod);
 	site.db.$client.pragma("synchronous = OFF");
+	// The clock stands still, so all of a test's requests fall into one minute.
+	if (!settings.includes("requests_per_minute")) site.settings.server.requests_per_minute = Infinity;
 
 	const logs = [];
 	const log = pino({ level: "debug" }, { write: (line) => logs.push(JSON.parse(line)) });
@@ -61,6 +64,9 @@ export function testSite({ settings = "", map = siteMap, loadMethod } = {}) {
 			const statement = site.db.$client.prepare(text);
 			return statement.reader ? statement.all(...parameters) : Number(statement.run(...parameters).lastInsertRowid);
 		},
+		/** The token for an offer that no page has made. */
+		offer: (user, mode, data?, options?) =>
+			write(site.db, () => services.continuations.offer(user.id, mode, data, options)),
 		/** How many rows have been written so far. */
 		writes: () => site.db.$client.prepare("select total_changes()").pluck().get(),
 		/** Turns the clock, and lets the reconciler catch up. */

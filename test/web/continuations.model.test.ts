@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { write } from "../../src/db/connection.js";
 import { testSite } from "../support/test-site.js";
 
 /** The design's rules, in the plainest form: offers point at their parents, and nothing is ever deleted. */
@@ -53,7 +54,7 @@ const step = fc.oneof(
 );
 
 test("chains, expiry and single use follow the model, whatever the order of events", () => {
-	const { services, clock, sql, ann, bob } = testSite();
+	const { db, services, clock, sql, ann, bob } = testSite();
 	const real = services.continuations;
 	const users = [ann.id, bob.id];
 	const verdict = (text, user) => {
@@ -70,7 +71,7 @@ test("chains, expiry and single use follow the model, whatever the order of even
 		sql("delete from continuations");
 		clock.time = 0;
 		const offer = (user, { data, options }, token?, current?) => {
-			const text = real.offer(user, "next", data, options, current);
+			const text = write(db, () => real.offer(user, "next", data, options, current));
 			model.tokens.unshift({ text, ...model.offer(user, data, options, token?.offer) });
 		};
 

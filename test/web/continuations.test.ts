@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { write } from "../../src/db/connection.js";
 import { MINUTE, WEEK } from "../../src/time/clock.js";
 import { MOST_PER_USER } from "../../src/web/continuations.js";
 import { testSite, thrownBy } from "../support/test-site.js";
@@ -9,7 +10,8 @@ function setUp() {
 	return {
 		...site,
 		continuations,
-		offer: (data, options?, current?) => continuations.offer(site.ann.id, "next", data, options, current),
+		offer: (data, options?, current?) =>
+			write(site.db, () => continuations.offer(site.ann.id, "next", data, options, current)),
 		open: (token) => continuations.open(token, site.ann.id),
 	};
 }
@@ -64,13 +66,24 @@ test("of two requests that opened a one-use token, only the first gets to act", 
 	expect(thrownBy(() => continuations.use(second, () => "acted")).code).toBe("offer-spent");
 });
 
-test("a user's oldest offers make way at the cap, but not Sign out, and nobody else's", () => {
+test("a user's oldest offers make way at the cap, but not Sign out, and nobody else's", async () => {
 	const { offer, open, continuations, bob, sql, ann } = setUp();
 	const bobs = continuations.offer(bob.id, "next", 0);
+	await continuations.saved(bob.id);
 	const signOut = offer(undefined);
 	const tokens = Array.from({ length: MOST_PER_USER }, (_, index) => offer(index));
 	expect(sql("select * from continuations where user_id = ?", ann.id)).toHaveLength(MOST_PER_USER);
 	expect(thrownBy(() => open(tokens[0])).code).toBe("offer-spent");
 	expect([open(tokens[1]).data, open(signOut).mode]).toEqual([1, "next"]);
 	expect(continuations.open(bobs, bob.id).data).toBe(0);
+});
+
+test("two pages that make the same new offer at once get the same one, in one commit", async () => {
+	const { services, ann, sql } = testSite();
+	const { continuations } = services;
+	const tokens = [1, 1, 2].map((data) => continuations.offer(ann.id, "next", data));
+	expect(sql("select * from continuations")).toEqual([]);
+	await continuations.saved(ann.id);
+	const [first, second, other] = tokens.map((token) => continuations.open(token, ann.id).id);
+	expect([first === second, first === other, continuations.saved(ann.id)]).toEqual([true, false, undefined]);
 });

@@ -32,8 +32,7 @@ function siteWithTrialSection() {
 		}),
 	}));
 	const site = testSite({ map: { ...siteMap, sections: [...siteMap.sections, section(modes, load)] } });
-	const crashToken = (user, data = { clue: "planted clue" }) =>
-		site.services.continuations.offer(user.id, "crash", data, { multicall: false });
+	const crashToken = (user, data = { clue: "planted clue" }) => site.offer(user, "crash", data, { multicall: false });
 	return { ...site, load, crashToken };
 }
 

@@ -52,7 +52,7 @@ function signedInAs(site, user) {
 }
 
 describe.for(everyMode)("$name", (mode) => {
-	const tokenFor = (site, user) => site.services.continuations.offer(user.id, mode.name, undefined);
+	const tokenFor = (site, user) => site.offer(user, mode.name);
 
 	test("runs with a token, and only for someone who passes its access check", async () => {
 		const site = watchedSite();

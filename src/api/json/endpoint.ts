@@ -3,9 +3,9 @@ import type { User } from "../../db/schema/index.js";
 import { writeInTurn } from "../../db/write-queue.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { onlyOnce } from "../../lab/idempotency.js";
-import { requestId, usualHeaders } from "../../web/headers.js";
+import { requestId } from "../../web/headers.js";
 import type { Services } from "../../web/services.js";
-import type { Http } from "../../web/visit.js";
+import { clientOf, type Http } from "../../web/visit.js";
 import { API_ROOT, DOCUMENT_PATH, REFERENCE_PATH } from "./addresses.js";
 import { bodyOf, keyOf, queryOf } from "./input.js";
 import { openApiDocument } from "./openapi.js";
@@ -29,13 +29,14 @@ class Exchange {
 		if ([API_ROOT, `${API_ROOT}/`].includes(http.req.path))
 			return http.redirect(services.mount.outward(REFERENCE_PATH), 303);
 		if (http.req.path === DOCUMENT_PATH) {
+			services.rates.count(clientOf(http, services));
 			this.#chosen([{ method: "GET" }]);
 			return http.json(openApiDocument(this.absolute(API_ROOT)));
 		}
 
 		const { route, ids } = this.#chosen(routesAt(http.req.path.slice(API_ROOT.length)));
 		this.route = route;
-		const user = this.#authenticate();
+		const user = this.#authenticate(true);
 		const query = queryOf(new URL(http.req.url), route);
 		const body = await bodyOf(http.req.raw, route);
 		const prepared = await route.prepare?.(this.#call(user, { ids, query, body }));
@@ -51,11 +52,18 @@ class Exchange {
 	refuse(error: CarrelError): Response {
 		const { http, route, id } = this;
 		const { log, clock } = this.services;
-		const facts = { request: id, code: error.code, route: route?.name, user: this.user?.id };
+		const facts = {
+			request: id,
+			code: error.code,
+			route: route?.name,
+			user: this.user?.id,
+			address: clientOf(http, this.services),
+		};
 		if (error.entry.status >= 500) log.error({ ...facts, err: error.cause ?? error }, error.entry.title);
 		else log.info(facts, error.entry.title);
 
 		if (error.code === "not-authenticated") http.header("WWW-Authenticate", "Bearer");
+		if (error.code === "too-fast") http.header("Retry-After", "60");
 		if (error.code === "database-busy") http.header("Retry-After", "1");
 		const problem = problemOf(error, {
 			route,
@@ -83,9 +91,10 @@ class Exchange {
 	}
 
 	/** The cookie never counts, so no other site can have a browser call the API. */
-	#authenticate(): User {
+	#authenticate(counts = false): User {
 		const [, token = ""] = /^Bearer +(\S+)$/i.exec(this.http.req.header("Authorization") ?? "") ?? [];
 		this.user = this.services.auth.apiTokens.userOf(token);
+		if (counts) this.services.rates.count(this.user?.id ?? clientOf(this.http, this.services));
 		if (!this.user) throw new CarrelError("not-authenticated");
 		return this.user;
 	}
@@ -112,7 +121,7 @@ class Exchange {
 /** Answers any request to the JSON API, and never throws. */
 export async function serveJson(http: Http, services: Services): Promise<Response> {
 	const exchange = new Exchange(http, services);
-	for (const [name, value] of Object.entries(usualHeaders)) if (name !== "Vary") http.header(name, value);
+	for (const [name, value] of Object.entries(services.mount.headers)) if (name !== "Vary") http.header(name, value);
 	try {
 		return await exchange.answer();
 	} catch (thrown) {

@@ -17,6 +17,8 @@ export const USUAL_ERRORS: ErrorCode[] = [
 	"too-large",
 	"unsupported-type",
 	"invalid-input",
+	"too-fast",
+	"disk-full",
 	"internal",
 	"database-busy",
 ];

@@ -2,10 +2,10 @@ import type { User } from "../../db/schema/index.js";
 import { writeInTurn } from "../../db/write-queue.js";
 import { CarrelError, messageOf } from "../../errors/carrel-error.js";
 import { OPERATOR } from "../../lab/manage/authority.js";
-import { requestId, usualHeaders } from "../../web/headers.js";
+import { requestId } from "../../web/headers.js";
 import { readBody } from "../../web/request-fields.js";
 import type { Services } from "../../web/services.js";
-import { type Http, peerOf } from "../../web/visit.js";
+import { clientOf, type Http, peerOf } from "../../web/visit.js";
 import { checkVersion, identifyCaller } from "./caller.js";
 import { type Call, Declined } from "./method.js";
 import { listAffiliations } from "./methods/basics.js";
@@ -29,7 +29,7 @@ interface Facts {
 
 /** Answers a call to VCL's API. A fault has the status 200 too, as XML-RPC has it. */
 export async function serveXmlRpc(http: Http, services: Services): Promise<Response> {
-	const headers = { ...usualHeaders, "Content-Type": "text/xml; charset=utf-8" };
+	const headers = { ...services.mount.headers, "Content-Type": "text/xml; charset=utf-8" };
 	if (http.req.method !== "POST") {
 		return http.body(writeReply(new Fault("notACall", "Send a call with POST.")), 405, { ...headers, Allow: "POST" });
 	}
@@ -42,7 +42,8 @@ export async function serveXmlRpc(http: Http, services: Services): Promise<Respo
 
 async function answer(http: Http, services: Services, facts: Facts): Promise<Value> {
 	const { lab, settings, clock, gateway, mount } = services;
-	const peer = peerOf(http);
+	const [peer, address] = [peerOf(http), clientOf(http, services)];
+	services.rates.count(address);
 	if (!mount.isConfidential(peer, http.req.raw.headers)) {
 		throw new Fault("notHttps", "Calls need HTTPS. Behind a proxy, check public_url and trusted_proxies.");
 	}
@@ -53,11 +54,11 @@ async function answer(http: Http, services: Services, facts: Facts): Promise<Val
 		throw new Fault("unknownMethod", "This address has only the method XMLRPCaffiliations.");
 	}
 
-	const address = mount.clientAddress(peer, http.req.header("X-Forwarded-For"));
 	// Read first, so that nobody who is shut out meanwhile gets a call in by sending it slowly.
 	const bytes = await bodyOf(http, MOST_BYTES);
 	const user = await identifyCaller(http, services, address);
 	facts.user = user;
+	services.rates.count(user.id);
 	const { method: name, parameters } = readCall(bytes);
 	const method = methodNamed(name, parameters.length);
 	facts.method = name;
@@ -77,6 +78,7 @@ function replyTo(error: unknown, { log }: Services, { user, method }: Facts): Va
 	if (error instanceof Declined) return error.reply;
 	if (error instanceof Fault) return error;
 	const { code, message } = CarrelError.from(error);
+	if (code === "too-fast") return new Fault("internal", message);
 	const request = requestId();
 	log.error({ request, user: user?.id, method, err: error }, "An XML-RPC call failed");
 	const summary = `${code === "internal" ? "Something went wrong on our side." : message} Reference: ${request}`;

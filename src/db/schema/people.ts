@@ -39,6 +39,8 @@ export const users = sqliteTable(
 		createdAt: integer().notNull(),
 		/** When someone first signed in to it. From then on it is never joined with another account. */
 		firstUsedAt: integer(),
+		/** An erased user's row stays, emptied, so that their past reservations belong to nobody. */
+		erasedAt: integer(),
 	},
 	(table) => [
 		uniqueIndex("users_login").on(table.login, table.affiliationId),

@@ -1,4 +1,4 @@
-import { and, asc, count, desc, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
+import { and, asc, count, desc, eq, getTableColumns, isNull, type SQL, sql } from "drizzle-orm";
 import { shutOut } from "../../auth/shut-out.js";
 import { anyCase, userMatches } from "../../db/conditions.js";
 import {
@@ -16,10 +16,12 @@ import {
 } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { fetchPage, type ListQuery, type Paged, sortOrder } from "../paging.js";
+import { consequencesOfErasing, eraseUser } from "../personal-data/erasure.js";
+import { personalDataOf } from "../personal-data/export.js";
 import { Rights } from "../privileges/rights.js";
 import { type Actor, type AuditSubject, Authority, found, insist } from "./authority.js";
 import { type Directory, MOST_FOUND, userLabel } from "./directory.js";
-import { checkUnchanged, snapshot } from "./snapshots.js";
+import { checkSameConsequences, checkUnchanged, snapshot } from "./snapshots.js";
 
 export type UserDetails = Pick<User, "firstName" | "lastName" | "email" | "adminLevel">;
 
@@ -96,7 +98,17 @@ export class Users {
 		const matches = userMatches(users.id, q, MOST_FOUND);
 		const tooBroad =
 			matches !== undefined && db.select({ all: count() }).from(users).where(matches).get()?.all === MOST_FOUND;
-		return { ...fetchPage(db.select(listedUser).from(users).where(matches).orderBy(userOrder(sort)), page), tooBroad };
+		return {
+			...fetchPage(
+				db
+					.select(listedUser)
+					.from(users)
+					.where(and(matches, isNull(users.erasedAt)))
+					.orderBy(userOrder(sort)),
+				page,
+			),
+			tooBroad,
+		};
 	}
 
 	get(id: number): ManagedUser {
@@ -190,6 +202,29 @@ export class Users {
 		});
 	}
 
+	/** What erasing a user would do, in sentences. */
+	erasure(id: number): string[] {
+		insist(this.by.isAdmin);
+		return consequencesOfErasing(this.by, this.#find(id));
+	}
+
+	/** Deletes all that names a user, and their files. `seen` is what the person was told that this would do. */
+	erase(id: number, seen: string[]): void {
+		const { by } = this;
+		by.change(() => {
+			insist(id !== by.actor.id, "Another admin has to erase you.");
+			checkSameConsequences(seen, this.erasure(id));
+			this.#edit(id, (user) => eraseUser(by, user));
+			// Last, as it cannot be rolled back.
+			by.core.homes.erase(id);
+		});
+	}
+
+	/** All that the site holds about a user, as JSON. */
+	personalData(id: number): string {
+		return personalDataOf(this.by, id);
+	}
+
 	/** Has an admin's sign-in see the site as another user does, or with null as themselves again. */
 	viewAs(signInId: string, id: number | null): void {
 		const { by } = this;
@@ -231,7 +266,13 @@ export class Users {
 	}
 
 	#find(id: number): ListedUser {
-		return found(this.by.db.select(listedUser).from(users).where(eq(users.id, id)).get());
+		return found(
+			this.by.db
+				.select(listedUser)
+				.from(users)
+				.where(and(eq(users.id, id), isNull(users.erasedAt)))
+				.get(),
+		);
 	}
 
 	#dropInvitation(id: number): void {

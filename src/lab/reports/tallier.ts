@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { and, eq, isNotNull, isNull, lt, type SQL, sql } from "drizzle-orm";
 import { type Db, prepared, write } from "../../db/connection.js";
 import { groupMembers, type Reservation, refusals, reservations, users } from "../../db/schema/index.js";
-import { type Instant, SECOND } from "../../time/clock.js";
+import type { Instant } from "../../time/clock.js";
 import type { LabCore } from "../core.js";
 import { ZoneDays } from "./days.js";
 import { SITE, type Subject } from "./figures.js";
@@ -97,19 +98,9 @@ export class Tallier {
 		while (this.step(200 * STEP));
 	}
 
-	/** Keeps up in the background until the function that it returns is called. */
-	keepUp(onError: (error: unknown) => void): () => void {
-		const turn = (): void => {
-			let pause = SECOND;
-			try {
-				if (this.step()) pause = BREATH;
-			} catch (error) {
-				onError(error);
-			}
-			timer = setTimeout(turn, pause);
-		};
-		let timer = setTimeout(turn);
-		return () => clearTimeout(timer);
+	/** Does all the work, with a pause for others after each step. */
+	async catchUp(signal?: AbortSignal): Promise<void> {
+		while (!signal?.aborted && this.step()) await sleep(BREATH);
 	}
 
 	/** Adds as much of a reservation's time up to `end` as there is room for, and counts it with the last of that. */

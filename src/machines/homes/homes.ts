@@ -1,5 +1,6 @@
+import { rmSync } from "node:fs";
 import { rm, statfs } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { digest } from "../../auth/digest.js";
 import { MEGABYTE } from "../../sizes.js";
 import { counted } from "../../time/words.js";
@@ -104,6 +105,15 @@ export class Homes {
 		} finally {
 			if (this.#turns.get(folder) === turn) this.#turns.delete(folder);
 		}
+	}
+
+	/** Deletes all of a user's homes. Nothing more is saved from their seats, as those no longer count as filled. */
+	erase(userId: number): void {
+		const folder = join(this.dataFolder, "homes", String(userId));
+		const remove = (): void => rmSync(folder, { recursive: true, force: true });
+		remove();
+		// A save that is under way makes its folder again.
+		for (const [home, turn] of this.#turns) if (dirname(home) === folder) turn.finally(remove).catch(() => {});
 	}
 
 	/** Cuts a seat off from its home, for good. */

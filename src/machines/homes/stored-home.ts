@@ -71,6 +71,15 @@ export class StoredHome {
 		}
 	}
 
+	/** Its files in the data folder as they were when it was opened, whatever has been saved since. */
+	*asOpened(): Generator<{ name: string; size: number; bytes: Iterable<Buffer> | AsyncIterable<Buffer> }> {
+		const index: Index = { pack: this.#pack, length: this.#length, entries: [...this.entries] };
+		const text = Buffer.from(JSON.stringify(index));
+		yield { name: INDEX, size: text.length, bytes: [text] };
+		if (index.length > 0)
+			yield { name: index.pack, size: index.length, bytes: this.read({ at: 0, size: index.length }) };
+	}
+
 	/** The bytes of a file. */
 	async *read({ at, size }: { at: number; size: number }): AsyncGenerator<Buffer> {
 		for (let done = 0; done < size; done += CHUNK) {

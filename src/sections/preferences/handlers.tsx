@@ -1,5 +1,5 @@
 import { PreferencesPage } from "../../../templates/preferences/preferences-page.js";
-import { hashPassword } from "../../auth/credentials.js";
+import { hashChosenPassword } from "../../auth/credentials.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { editor, type Failures } from "../../web/editing.js";
 import { rowInput } from "../../web/fields.js";
@@ -34,6 +34,7 @@ function page({ lab, auth, user, signIn, time, offer }: UserContext, failures: F
 	const isLocal = user.affiliationId === auth.local.affiliationId;
 	const secondFactor = isLocal && { isOn: auth.secondFactors.has(user), href: addressOf(factorModes.secondFactor) };
 	const elsewhere = {
+		myData: addressOf(modes.myData),
 		notifications: addressOf(notificationModes.notifications),
 		apiTokens: { count: auth.apiTokens.of(user).length, href: addressOf(apiModes.apiTokens) },
 	};
@@ -49,6 +50,14 @@ function page({ lab, auth, user, signIn, time, offer }: UserContext, failures: F
 
 export const preferences = view(modes.preferences, { show: (context) => page(context) });
 
+export const myData = view(modes.myData, {
+	show: ({ staff, user }) => ({
+		filename: "my-data.json",
+		type: "application/json",
+		body: staff.users.personalData(user.id),
+	}),
+});
+
 export const saveProfile = action(modes.saveProfile, {
 	input: inputs.profileInput,
 	run({ lab, user, data: { seen }, input }) {
@@ -62,7 +71,7 @@ export const changePassword = action(modes.changePassword, {
 	input: inputs.passwordInput,
 	async prepare({ auth, user, input, client }) {
 		await auth.local.confirm(user, input.current, client);
-		return hashPassword(input.password);
+		return hashChosenPassword(input.password);
 	},
 	run({ lab, auth, user, signIn }, hash) {
 		lab.preferences.setPassword(user, hash);

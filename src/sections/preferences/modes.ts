@@ -7,6 +7,7 @@ const { entry, action, once } = workspace("preferences", signedIn);
 
 export const modes = defineModes({
 	preferences: { ...entry, nav: "Preferences", forStaff: false },
+	myData: { ...entry, forStaff: false, private: true },
 	saveProfile: { ...once, data: basis },
 	changePassword: once,
 	addKeys: action,

@@ -18,9 +18,14 @@ export interface HalfSignedIn {
 export const HALF_SIGNED_IN = "code";
 
 /** Where every method ends. The detour carries proof of the sign-in, so that a lost cookie can be told for what it is. */
-export function admit({ auth, client, sealer, signIn, setSignInCookie }: Arriving, user: User, next: string): Redirect {
+export function admit(
+	{ auth, client, log, sealer, signIn, setSignInCookie }: Arriving,
+	user: User,
+	next: string,
+): Redirect {
 	if (signIn) auth.signIns.revoke(signIn);
 	const { id, token } = auth.pipeline.admit(user, client);
+	log.info({ user: user.id, address: client.address }, "Signed in");
 	setSignInCookie(token);
 	return redirect(modes.checkCookie, { query: { proof: sealer.seal(`sign-in ${id}`), next } });
 }

@@ -1,7 +1,7 @@
 import type { FormState } from "../../../templates/components/form.js";
 import { InvitationPage } from "../../../templates/sign-in/invitation-page.js";
 import { SetupPage } from "../../../templates/sign-in/setup-page.js";
-import { hashPassword } from "../../auth/credentials.js";
+import { hashChosenPassword } from "../../auth/credentials.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { action, type BaseContext, type Page, redirect, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
@@ -23,7 +23,7 @@ export const createAdmin = action(modes.createAdmin, {
 	input: inputs.createAdminInput,
 	prepare({ auth, input }) {
 		if (!auth.firstAdmin.isKey(input.key)) throw new CarrelError("setup-closed");
-		return hashPassword(input.password);
+		return hashChosenPassword(input.password);
 	},
 	run(context, hash) {
 		// The second half of a double click.
@@ -48,7 +48,7 @@ export const choosePassword = action(modes.choosePassword, {
 	input: inputs.choosePasswordInput,
 	prepare({ lab, input }) {
 		lab.invited(input.key);
-		return hashPassword(input.password);
+		return hashChosenPassword(input.password);
 	},
 	run(context, hash) {
 		const user = context.lab.acceptInvitation(context.input.key, hash);

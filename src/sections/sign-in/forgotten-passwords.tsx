@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { FormState } from "../../../templates/components/form.js";
 import { ForgottenPage } from "../../../templates/sign-in/forgotten-page.js";
 import { InvitationPage } from "../../../templates/sign-in/invitation-page.js";
-import { hashPassword } from "../../auth/credentials.js";
+import { hashChosenPassword } from "../../auth/credentials.js";
 import { action, type BaseContext, type Page, redirect, view } from "../../web/handlers.js";
 import { addressOf } from "../../web/modes.js";
 import { admitLocal } from "./admission.js";
@@ -50,7 +50,7 @@ export const resetPassword = action(modes.resetPassword, {
 	input: inputs.choosePasswordInput,
 	prepare({ lab, input }) {
 		lab.notices.passwordResets.userOf(input.key);
-		return hashPassword(input.password);
+		return hashChosenPassword(input.password);
 	},
 	run(context, hash) {
 		const user = context.lab.notices.passwordResets.complete(context.input.key, hash);

@@ -3,7 +3,7 @@ import { Confirmation } from "../../../templates/manage/confirmation.js";
 import { InvitationsPage } from "../../../templates/users/invitations-page.js";
 import { NewUserPage, UserPage } from "../../../templates/users/user-page.js";
 import { UsersPage } from "../../../templates/users/users-page.js";
-import { hashPassword } from "../../auth/credentials.js";
+import { hashChosenPassword } from "../../auth/credentials.js";
 import type { Invitation } from "../../lab/manage/invitations.js";
 import { editor, type Failures, listState } from "../../web/editing.js";
 import { idQuery, listQuery } from "../../web/fields.js";
@@ -14,6 +14,7 @@ import { modes as signInModes } from "../sign-in/modes.js";
 import { newUserInput, userInput } from "./input.js";
 import { modes } from "./modes.js";
 
+export * from "./personal-data.js";
 export * from "./relinking.js";
 
 const back = { label: "Users", href: addressOf(modes.users) };
@@ -41,6 +42,8 @@ function userPage(context: UserContext, id: number, failures: Failures = {}): Pa
 		relink: isOther && staff.by.isAdmin && context.settings.auth.length > 0 && offer(modes.relinkForm, id),
 		password:
 			isOther && user.isLocal && !user.disabled && offer(user.needsPassword ? modes.invite : modes.confirmReset, id),
+		export: staff.by.isAdmin && offer(modes.exportUser, id),
+		erase: isOther && staff.by.isAdmin && offer(modes.confirmErase, id),
 		viewAs: isOther && staff.by.isAdmin && offer(modes.viewAs, id),
 	};
 	const props = { user, form, offers, back, links: linksFor(context), time, setsLevel: staff.by.isAdmin, ...failures };
@@ -73,7 +76,7 @@ export const newUser = view(modes.newUser, { show: (context) => newPage(context)
 
 export const addUser = action(modes.addUser, {
 	input: newUserInput,
-	prepare: async ({ input }) => input.password && hashPassword(input.password),
+	prepare: async ({ input }) => input.password && hashChosenPassword(input.password),
 	run({ staff, offer, input: { password, ...details } }, hash) {
 		const { id, login } = staff.users.add(details, hash);
 		const notice = `Added ${login}.`;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { adminLevel, permitted } from "../../web/access.js";
-import { edited } from "../../web/editing.js";
+import { confirmed, edited } from "../../web/editing.js";
 import { defineModes, workspace } from "../../web/modes.js";
 
 const { entry } = workspace("users", permitted("lookUpUsers", "manageUsers"));
@@ -24,6 +24,9 @@ export const modes = defineModes({
 	invitations: { ...managing.page, data: invitationIds },
 	exportInvitations: { ...managing.page, data: invitationIds },
 	removeSecondFactor: { ...managing.once, data: id },
+	exportUser: { ...admins.page, data: id },
+	confirmErase: { ...admins.page, data: id },
+	erase: { ...admins.once, data: confirmed },
 	viewAs: { ...admins.action, data: id },
 	relinkForm: { ...admins.page, data: id },
 	planRelink: { ...admins.action, data: id },

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { hashPassword, isEmail, newLogin, newPassword } from "../../../auth/credentials.js";
+import { hashChosenPassword, isEmail, newLogin, newPassword } from "../../../auth/credentials.js";
 import { users as table, type User } from "../../../db/schema/index.js";
 import { insist } from "../../../lab/manage/authority.js";
 import type { Staff } from "../../../lab/manage/staff.js";
@@ -95,7 +95,7 @@ export const users: Topic = {
 			async prepare({ staff, body }) {
 				// Hashing is costly, so it is not done for someone whom the lab is going to refuse.
 				insist(staff.users.mayEdit({ adminLevel: "none" }));
-				return body.password && hashPassword(body.password);
+				return body.password && hashChosenPassword(body.password);
 			},
 			run({ staff, body: { login, affiliation, password: _, ...details } }, hash) {
 				const affiliationId = affiliation === undefined ? undefined : staff.directory.affiliation(affiliation).id;

@@ -1,12 +1,12 @@
 import { Hono } from "hono";
 import { getPath } from "hono/utils/url";
-import { assetAt } from "./assets.js";
-import { serveMode } from "./front-controller.js";
-import { acceptsGzip, PICTURE_POLICY, usualHeaders } from "./headers.js";
-import { skinAssetAt } from "./looks.js";
-import type { Registry } from "./registry.js";
-import type { Services } from "./services.js";
-import { type Env, Visit } from "./visit.js";
+import { assetAt } from "./web/assets.js";
+import { serveMode } from "./web/front-controller.js";
+import { acceptsGzip, PICTURE_POLICY } from "./web/headers.js";
+import { skinAssetAt } from "./web/looks.js";
+import type { Registry } from "./web/registry.js";
+import type { Services } from "./web/services.js";
+import { type Env, Visit } from "./web/visit.js";
 
 const VCL_PATHS = ["/", "/index.php"];
 const VCL_MODES = ["xmlrpccall", "xmlrpcaffiliations"];
@@ -17,7 +17,7 @@ export function createApp(services: Services, registry: Registry): Hono<Env> {
 
 	app.get("/healthz", (http) => {
 		services.db.$client.pragma("user_version");
-		return http.text("ok\n", 200, { "Cache-Control": "no-store" });
+		return http.text("ok\n", 200, services.mount.headers);
 	});
 
 	app.get("/static/*", async (http, next) => {
@@ -25,7 +25,7 @@ export function createApp(services: Services, registry: Registry): Hono<Env> {
 		if (!found) return next();
 		const gzip = acceptsGzip(http);
 		return http.body(gzip ? found.gzipped : found.plain, 200, {
-			...usualHeaders,
+			...services.mount.headers,
 			...(found.type.startsWith("image/") && { "Content-Security-Policy": PICTURE_POLICY }),
 			"Content-Type": found.type,
 			"Cache-Control": "public, max-age=31536000, immutable",
@@ -34,12 +34,12 @@ export function createApp(services: Services, registry: Registry): Hono<Env> {
 		});
 	});
 
-	app.get("/metrics", async (http) => (await import("../api/metrics.js")).serveMetrics(http, services));
-	app.all("/api/v1/*", async (http) => (await import("../api/json/endpoint.js")).serveJson(http, services));
+	app.get("/metrics", async (http) => (await import("./api/metrics.js")).serveMetrics(http, services));
+	app.all("/api/v1/*", async (http) => (await import("./api/json/endpoint.js")).serveJson(http, services));
 
 	app.all("*", async (http) => {
 		if (VCL_PATHS.includes(http.req.path) && VCL_MODES.includes(http.req.query("mode") ?? "")) {
-			return (await import("../api/xmlrpc/endpoint.js")).serveXmlRpc(http, services);
+			return (await import("./api/xmlrpc/endpoint.js")).serveXmlRpc(http, services);
 		}
 		const began = performance.now();
 		const visit = new Visit(http, services, registry);
