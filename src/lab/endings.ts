@@ -1,4 +1,4 @@
-import { and, eq, gt, isNull, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, isNull, ne, type SQL, sql } from "drizzle-orm";
 import { among } from "../db/conditions.js";
 import { type Db, prepared, write } from "../db/connection.js";
 import { computers, type Ending, type Reservation, reservations, type Seat, seats } from "../db/schema/index.js";
@@ -34,7 +34,10 @@ export function retireSeats(db: Db, which: SQL): void {
 	db.delete(seats)
 		.where(and(which, eq(seats.phase, "queued")))
 		.run();
-	db.update(seats).set({ phase: "stopping" }).where(which).run();
+	db.update(seats)
+		.set({ phase: "stopping" })
+		.where(and(which, ne(seats.phase, "stopping")))
+		.run();
 }
 
 /** Ends a reservation with all its machines: their passwords die at once, and their seats are marked to be wiped. */

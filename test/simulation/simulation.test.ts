@@ -58,7 +58,7 @@ test.for(seeds)("two weeks of random use on a wayward host break no promise (see
 
 const planted = {
 	"no double booking"(world) {
-		world.sql("drop trigger reservations_insert_overlap");
+		for (const when of ["insert", "update"]) world.sql(`drop trigger reservations_${when}_overlap`);
 		vi.spyOn(Calendar.prototype, "isFree").mockReturnValue(true);
 	},
 	"memory agrees with the database": (world) => world.sql("drop trigger reservations_update_holds"),

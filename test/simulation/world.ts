@@ -84,7 +84,8 @@ export class World {
 		this.clock.time += Math.round(minutes * 60_000);
 		this.host.advance();
 		const writes = () => this.sql("select total_changes() as n")[0].n;
-		for (let quiet = 0; quiet < 2; ) {
+		for (let [quiet, passes] = [0, 0]; quiet < 2; passes++) {
+			if (passes > 200) throw new Error("nothing is stuck: the reconciler never comes to rest");
 			const before = writes();
 			this.reconciler.pass();
 			await setImmediate();

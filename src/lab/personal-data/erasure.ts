@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNull, or, sql } from "drizzle-orm";
+import { and, eq, inArray, isNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import * as tables from "../../db/schema/index.js";
 import { counted } from "../../time/words.js";
 import { liveBlocks } from "../blocks/block-times.js";
@@ -68,6 +68,13 @@ function strikeFromAudit({ db }: Authority, { id, login }: tables.User, instead:
 	db.update(audit).set({ actor: instead }).where(eq(audit.actorId, id)).run();
 	const isAboutThem = and(eq(audit.subjectType, "user"), eq(audit.subjectId, id));
 	db.update(audit).set({ subject: instead, before: {}, after: {} }).where(isAboutThem).run();
+
+	const blocks = db.select({ id: tables.blocks.id }).from(tables.blocks).where(eq(tables.blocks.ownerId, id));
+	const withoutWords = (column: SQLWrapper): SQL => sql`json_remove(${column}, '$.Note', '$.Reason')`;
+	db.update(audit)
+		.set({ before: withoutWords(audit.before), after: withoutWords(audit.after) })
+		.where(and(eq(audit.subjectType, "block"), inArray(audit.subjectId, blocks)))
+		.run();
 
 	const asWord = new RegExp(`(?<=^|[ ,])${login.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")}(@[^,]*)?(?=$|[ ,])`, "gu");
 	const struck = (state: tables.Snapshot): tables.Snapshot =>

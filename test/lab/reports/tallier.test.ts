@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { DAY, HOUR, MINUTE } from "../../../src/time/clock.js";
 import { days, labWithHistory } from "../../support/history.js";
 import { at } from "../../support/test-site.js";
@@ -93,20 +93,13 @@ test("the figures outlive the rows that they came from, and later ones still add
 	expect(site.statistics(MARCH).totals).toMatchObject({ reservations: 2, peak: 2, refused: 1 });
 });
 
-test("in the background, a step that fails counts nothing, and is made good", () => {
+test("in the background, a step that fails counts nothing, and is made good", async () => {
 	const site = labWithHistory();
-	vi.useFakeTimers();
-	onTestFinished(() => void vi.useRealTimers());
 	site.used(site.ann, "08:00", "09:00");
 	site.sql("create trigger fault before insert on tallies begin select raise(abort, 'disk full'); end");
-	const errors = [];
-	const stop = site.tallier.keepUp((error) => errors.push(error));
-	vi.advanceTimersByTime(500);
-	expect(errors).toHaveLength(1);
+	await expect(site.tallier.catchUp()).rejects.toThrow("disk full");
 
 	site.sql("drop trigger fault");
-	vi.advanceTimersByTime(1000);
+	await site.tallier.catchUp();
 	expect(site.reports.statistics(MARCH).totals).toMatchObject({ reservations: 1, peak: 1 });
-	stop();
-	expect(vi.getTimerCount()).toBe(0);
 });
