@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { guardFormula } from "./formula-guard.js";
 
 /** Writes CSV for programs: RFC 4180 quoting where it is needed, LF, and no byte-order mark. */
@@ -6,8 +7,13 @@ export function plainCsv(rows: string[][]): string {
 }
 
 /** Writes CSV for Excel: a byte-order mark, CRLF, and no text that would be run as a formula. */
-export function spreadsheetCsv(rows: (string | number | null)[][]): string {
-	return `\ufeff${rows.map((row) => `${row.map(spreadsheetCell).join(",")}\r\n`).join("")}`;
+export async function spreadsheetCsv(rows: Iterable<(string | number | null)[]>): Promise<string> {
+	const lines: string[] = [];
+	for (const row of rows) {
+		// A long file must not hold up other people's pages.
+		if (lines.push(`${row.map(spreadsheetCell).join(",")}\r\n`) % 250 === 0) await setImmediate();
+	}
+	return `\ufeff${lines.join("")}`;
 }
 
 function spreadsheetCell(cell: string | number | null): string {

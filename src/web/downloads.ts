@@ -23,7 +23,7 @@ async function asCsv({
 	rows,
 }: Extract<Download, { rows: unknown }>): Promise<Exclude<Download, { rows: unknown }>> {
 	const { spreadsheetCsv } = await import("../importers/csv-writer.js");
-	return { filename: `${filename}.csv`, type: "text/csv; charset=utf-8", body: spreadsheetCsv(rows) };
+	return { filename: `${filename}.csv`, type: "text/csv; charset=utf-8", body: await spreadsheetCsv(rows) };
 }
 
 /** As RFC 6266 has it: a plain name for any client, and the true one, escaped, if that differs. */

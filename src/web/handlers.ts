@@ -72,7 +72,7 @@ export interface Redirect {
 
 /** A file to save: a table for a spreadsheet, whose first row is the header, or any other. */
 export type Download = { filename: string } & (
-	| { rows: (string | number | null)[][] }
+	| { rows: Iterable<(string | number | null)[]> }
 	| { type: string; body: string | Readable; size?: number }
 );
 

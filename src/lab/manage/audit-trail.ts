@@ -1,5 +1,5 @@
-import { and, desc, eq, gte, lt, sql } from "drizzle-orm";
-import { holdsWords } from "../../db/conditions.js";
+import { and, desc, eq, gte, lt, type SQL, sql } from "drizzle-orm";
+import { among, holdsWords } from "../../db/conditions.js";
 import { type AuditEntry, audit, type SubjectType } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import type { Instant } from "../../time/clock.js";
@@ -7,6 +7,7 @@ import { fetchPage, type Paged } from "../paging.js";
 import { type Authority, insist } from "./authority.js";
 
 const MOST_EXPORTED = 50_000;
+const NEWEST_FIRST = [desc(audit.at), desc(audit.id)];
 
 export interface AuditFilter {
 	/** Words in the name of what was changed. */
@@ -23,32 +24,46 @@ export class AuditTrail {
 	constructor(private readonly by: Authority) {}
 
 	list(filter: AuditFilter, page?: number): Paged<AuditEntry> {
-		return fetchPage(this.#query(filter), page);
+		return fetchPage(this.#query(this.#matching(filter)), page);
 	}
 
 	/** All that matches. Too many are refused, since a file that was cut short would pass for complete. */
-	all(filter: AuditFilter): AuditEntry[] {
-		const entries = this.#query(filter)
+	all(filter: AuditFilter): Iterable<AuditEntry> {
+		const ids = this.by.db
+			.select({ id: audit.id })
+			.from(audit)
+			.where(this.#matching(filter))
+			.orderBy(...NEWEST_FIRST)
 			.limit(MOST_EXPORTED + 1)
-			.offset(0)
-			.all();
-		if (entries.length <= MOST_EXPORTED) return entries;
+			.values()
+			.flat() as number[];
+		if (ids.length <= MOST_EXPORTED) return this.#withIds(ids);
 		throw new CarrelError("too-large", `An export holds up to ${MOST_EXPORTED} entries. Choose fewer days.`);
 	}
 
-	#query({ q, actorId, type, from, before }: AuditFilter): Parameters<typeof fetchPage<AuditEntry>>[0] {
+	/** Reads a few at a time, so that the reader can pause for others. */
+	*#withIds(ids: number[]): Iterable<AuditEntry> {
+		for (let first = 0; first < ids.length; first += 250) {
+			yield* this.#query(among(audit.id, ids.slice(first, first + 250))).all();
+		}
+	}
+
+	#query(condition: SQL | undefined): Parameters<typeof fetchPage<AuditEntry>>[0] & { all(): AuditEntry[] } {
+		return this.by.db
+			.select()
+			.from(audit)
+			.where(condition)
+			.orderBy(...NEWEST_FIRST);
+	}
+
+	#matching({ q, actorId, type, from, before }: AuditFilter): SQL | undefined {
 		insist(this.by.permits("viewAudit"));
-		const conditions = [
+		return and(
 			holdsWords(audit.subject, q),
 			actorId === undefined ? undefined : sql`${audit.actorId} is ${actorId}`,
 			type && eq(audit.subjectType, type),
 			from === undefined ? undefined : gte(audit.at, from),
 			before === undefined ? undefined : lt(audit.at, before),
-		];
-		return this.by.db
-			.select()
-			.from(audit)
-			.where(and(...conditions))
-			.orderBy(desc(audit.at), desc(audit.id));
+		);
 	}
 }

@@ -1,7 +1,8 @@
 import { and, eq, or } from "drizzle-orm";
 import { digest } from "../../auth/digest.js";
 import { groupBy } from "../../collections.js";
-import { among } from "../../db/conditions.js";
+import { among, placeholders } from "../../db/conditions.js";
+import { prepared } from "../../db/connection.js";
 import { affiliations, groupMembers, type User, users } from "../../db/schema/index.js";
 import type { Person, Roster, Skipped } from "../../importers/roster.js";
 import { type Authority, found, insist } from "./authority.js";
@@ -31,6 +32,11 @@ export interface RosterPlan {
 	/** Changes when anything else here does. */
 	fingerprint: string;
 }
+
+const addingUser = prepared((db) =>
+	db.insert(users).values(placeholders("affiliationId", "login", "firstName", "lastName", "email", "createdAt")),
+);
+const addingMember = prepared((db) => db.insert(groupMembers).values(placeholders("groupId", "userId")));
 
 /** Brings a class list into a user group. Users who exist already are never altered. */
 export class RosterImports {
@@ -99,8 +105,8 @@ export class RosterImports {
 			const joining = plan.people.filter(({ isMember }) => !isMember);
 			for (const { user, login, firstName, lastName, email } of joining) {
 				const account = { affiliationId, login, firstName, lastName, email, createdAt: by.core.clock.now() };
-				const userId = user?.id ?? by.db.insert(users).values(account).returning({ id: users.id }).get().id;
-				by.db.insert(groupMembers).values({ groupId, userId }).run();
+				const userId = user?.id ?? Number(addingUser(by.db).run(account).lastInsertRowid);
+				addingMember(by.db).run({ groupId, userId });
 			}
 			// Those whom a sign-in method had put in the group now stay in it, whatever the directory says.
 			const staying = among(

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { AuditPage } from "../../../templates/audit/audit-page.js";
-import type { Snapshot } from "../../db/schema/index.js";
+import type { AuditEntry, Snapshot } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import type { AuditFilter } from "../../lab/manage/audit-trail.js";
 import { OPERATOR } from "../../lab/manage/authority.js";
@@ -44,17 +44,19 @@ export const audit = view(modes.audit, {
 	},
 });
 
+function* rowsOf(entries: Iterable<AuditEntry>): Iterable<string[]> {
+	const text = (state: Snapshot): string =>
+		Object.entries(state)
+			.map((pair) => pair.join(": "))
+			.join("\n");
+	yield ["when_utc", "who", "did", "kind", "what", "before", "after"];
+	for (const { at, actor, action, subjectType, subject, before, after } of entries) {
+		const when = new Date(at).toISOString().slice(0, 19).replace("T", " ");
+		yield [when, actor, action, subjectType, subject, text(before), text(after)];
+	}
+}
+
 export const exportAudit = view(modes.exportAudit, {
 	input: auditQuery,
-	show(context) {
-		const text = (state: Snapshot): string =>
-			Object.entries(state)
-				.map((pair) => pair.join(": "))
-				.join("\n");
-		const rows = context.staff.audit.all(filterOf(context, context.input)).map((entry) => {
-			const when = new Date(entry.at).toISOString().slice(0, 19).replace("T", " ");
-			return [when, entry.actor, entry.action, entry.subjectType, entry.subject, text(entry.before), text(entry.after)];
-		});
-		return { filename: "Audit", rows: [["when_utc", "who", "did", "kind", "what", "before", "after"], ...rows] };
-	},
+	show: (context) => ({ filename: "Audit", rows: rowsOf(context.staff.audit.all(filterOf(context, context.input))) }),
 });
