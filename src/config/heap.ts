@@ -5,7 +5,8 @@ export function holdHeap(): void {
 	setFlagsFromString("--semi-space-growth-factor=1");
 }
 
-/** Lets that space grow with the load again, as it does by default. */
+/** Lets that space grow with the load again. Older objects are collected at 1.5× of what is live, where V8 would wait for 4×. */
 export function releaseHeap(): void {
 	setFlagsFromString("--semi-space-growth-factor=2");
+	setFlagsFromString("--heap-growing-percent=50");
 }

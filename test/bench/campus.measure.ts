@@ -12,6 +12,8 @@ const ROUNDS = 61;
 async function pagesOf(size) {
 	const site = testSite();
 	const pages = everyPage(fillCampus(site, size));
+	// As a server leaves it. Pages with a year's figures are measured in statistics.measure.ts.
+	site.sql("update reservations set tallied = 1 where ended_at is not null");
 	const visitors = new Map();
 	for (const { user } of pages) visitors.set(user, visitors.get(user) ?? (await site.as(user)));
 	return pages.map(({ role, user, address }) => ({

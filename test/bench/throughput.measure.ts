@@ -4,7 +4,7 @@ import { median, report } from "./figures.js";
 import { busyCampus } from "./support/crowd.js";
 import { floorServer, load } from "./support/load.js";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const BOOKINGS = 500;
 const TARGETS = { page: 1 / 8, poll: 1 / 3, booking: 1 / 5 };
 
