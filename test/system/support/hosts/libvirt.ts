@@ -10,6 +10,10 @@ cgroup_controllers = []
 namespaces = []
 max_core = 0`;
 
+/** Guests are emulated everywhere, so the tests do not depend on whether this machine has KVM or on who may open it. */
+const WITHOUT_KVM =
+	"if [ -e /dev/kvm ]; then install -m 0 /dev/null /run/no-kvm && mount --bind /run/no-kvm /dev/kvm; fi";
+
 /** `system` runs as root, with the groups and folders that Debian gives it. Carrel signs in by SSH, and is not root. */
 const system = (computer) => ({
 	address: `qemu+ssh://carrel@${computer.address}/system`,
@@ -50,6 +54,7 @@ export async function startLibvirtHost(kind: "system" | "session") {
 		const virsh = (command) => computer.run(`virsh -q -c '${uri}' ${command}`);
 		await computer.run(`mkdir ${folder}`);
 		execFileSync("bash", ["--norc", join(import.meta.dirname, "guest-build.sh"), join(folder, GUEST)]);
+		await computer.run(WITHOUT_KVM);
 		await computer.run(setUp);
 		await virsh(`pool-create-as seats dir --target ${folder}`);
 		return { ...computer, virsh, folder, host: { backend: "libvirt", address, storage: "seats" } };
