@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Command } from "commander";
 import { CarrelError } from "../errors/carrel-error.js";
 import { MEGABYTE } from "../sizes.js";
-import { withSite } from "./with-site.js";
+import { existingFolder, withSite } from "./with-site.js";
 
 /** Adds `carrel backup`. */
 export function backup(parent: Command): void {
@@ -14,6 +14,7 @@ export function backup(parent: Command): void {
 		.option("--homes", "take users' kept files along")
 		.addHelpText("after", "\nExample:\n  carrel backup /mnt/backups/carrel.tar.gz --homes --data /var/lib/carrel")
 		.action(async (path: string, { homes = false }: { homes?: boolean }, command: Command) => {
+			existingFolder(command);
 			if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) {
 				throw new CarrelError("not-found", `There is no folder ${dirname(path)} to write the backup to.`);
 			}

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { withSite } from "./with-site.js";
+import { existingFolder, withSite } from "./with-site.js";
 
 /** Adds `carrel check`. */
 export function check(parent: Command): void {
@@ -10,8 +10,10 @@ export function check(parent: Command): void {
 			"after",
 			"\nIt exits with 1 if anything fails, and can run while the site is served.\n\nExample:\n  carrel check --data /var/lib/carrel",
 		)
-		.action((_flags: object, command: Command) =>
-			withSite(command, async (site) => {
+		.action((_flags: object, command: Command) => {
+			// Settings can be checked before the first start.
+			existingFolder(command, "carrel.toml");
+			return withSite(command, async (site) => {
 				const { checkSite } = await import("../checks.js");
 				const marks = { ok: "ok     ", note: "note   ", failed: "FAILED " };
 				let failures = 0;
@@ -21,6 +23,6 @@ export function check(parent: Command): void {
 				}
 				console.log(failures === 0 ? "\nAll is well." : `\n${failures} to mend.`);
 				if (failures > 0) process.exitCode = 1;
-			}),
-		);
+			});
+		});
 }

@@ -14,6 +14,8 @@ export function rotateKeys(parent: Command): void {
 			const rotation = await import("../upkeep/key-rotation.js");
 			await withSite(command, ({ folder, db }) => rotation.rotateKeys(folder, db, flags));
 			console.log("Replaced. Everyone has to sign in again, and open invitations have to be sent again.");
+			if (flags.sshHostKey)
+				console.log("The gateway has a new identity. Tell users that their SSH clients will warn of it.");
 			if (flags.sshClientKey) console.log("Give each host the new public key, which is shown under Hosts.");
 		});
 }

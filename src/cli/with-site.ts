@@ -30,9 +30,9 @@ export async function withSite(command: Command, work: (site: Site) => Promise<v
 }
 
 /** Refuses a folder that holds no site, for a command that would be pointless on a new one. */
-export function existingFolder(command: Command): string {
+export function existingFolder(command: Command, sign: "carrel.db" | "carrel.toml" = "carrel.db"): string {
 	const data = dataFolder(command);
-	if (existsSync(join(data, "carrel.db"))) return data;
+	if (existsSync(join(data, sign))) return data;
 	throw new CarrelError("not-found", `There is no site in ${data}. Name its folder with --data.`);
 }
 

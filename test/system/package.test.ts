@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { tempFolder } from "../support/folder.js";
@@ -79,4 +79,19 @@ test("every command has help with an example, and exits with 2 when it is used w
 	}
 	expect(commands.length).toBeGreaterThan(15);
 	expect(carrel(["backup", "--no-such-flag"]).status).toBe(2);
+});
+
+test("a command that needs a site makes none of a mistyped folder, and replaces no backup", () => {
+	const [typo, file] = [join(tempFolder(), "dtaa"), join(tempFolder(), "backup.tar.gz")];
+	for (const words of [
+		["backup", file],
+		["check"],
+		["rotate-keys"],
+		["user", "reset", "ann"],
+		["user", "export", "ann"],
+	]) {
+		const { status, stderr } = carrel([...words, "--data", typo]);
+		expect([status, stderr], words[0]).toEqual([1, expect.stringContaining("There is no site in")]);
+	}
+	expect([typo, file].filter(existsSync)).toEqual([]);
 });
