@@ -16,6 +16,8 @@ export function openDatabase(path: string): Db {
 	try {
 		sqlite.pragma("journal_mode = WAL");
 		sqlite.pragma("synchronous = FULL");
+		// Else an erased user's rows would stay readable in the file, and in backups of it.
+		sqlite.pragma("secure_delete = ON");
 		// The log would otherwise keep the size of the largest write for good.
 		sqlite.pragma(`journal_size_limit = ${16 * MEGABYTE}`);
 		migrate(sqlite);

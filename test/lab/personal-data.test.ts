@@ -1,11 +1,14 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { getTableName } from "drizzle-orm";
 import { expect, test } from "vitest";
 import { USER_TABLES } from "../../src/lab/personal-data/export.js";
 import { Tallier } from "../../src/lab/reports/tallier.js";
 import { enforceRetention } from "../../src/lab/retention.js";
+import { backUp } from "../../src/upkeep/backup.js";
 import { classes } from "../support/classes.js";
+import { tempFolder } from "../support/folder.js";
 import { keepFile } from "../support/homes.js";
 import { PASSWORD_HASH } from "../support/test-site.js";
 
@@ -65,6 +68,24 @@ test("after an erasure nothing names the user, and their seat and their files ar
 	expect((await site.visitor.open("/")).has("Sign in")).toBe(true);
 	expect(site.sql("select * from reservations")).toHaveLength(1);
 	expect(site.refused(() => site.admin().users.setDisabled(site.user.id, false))).toBe("gone");
+});
+
+test("a backup that is made after an erasure has no trace of the user among its bytes", async () => {
+	const site = await traces();
+	const file = join(tempFolder(), "backup.tar.gz");
+	async function mentions() {
+		await backUp(site.folder, file, { homes: true });
+		return (
+			gunzipSync(readFileSync(file))
+				.toString("latin1")
+				.match(/.{0,60}quix\.?ote.{0,60}/gis) ?? []
+		);
+	}
+	expect(await mentions()).not.toEqual([]);
+	const { users } = site.admin();
+	users.erase(site.user.id, users.erasure(site.user.id));
+	await site.wait(0);
+	expect(await mentions()).toEqual([]);
 });
 
 test("old records go once they have been counted, and the statistics stay", async () => {

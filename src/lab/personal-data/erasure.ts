@@ -58,6 +58,9 @@ export function eraseUser(by: Authority, user: tables.User): void {
 		.where(eq(tables.users.id, id))
 		.run();
 
+	// The search index keeps a deleted word until its parts are merged.
+	db.run(sql`insert into user_search (user_search) values ('optimize')`);
+
 	by.record("erased", { type: "user", id, name: login });
 	strikeFromAudit(by, user, login);
 }
