@@ -18,3 +18,13 @@ test("booking-only computers move to a host together, and their image and reserv
 		computer: { name: "old-1", hostId: 1 },
 	});
 });
+
+test("a Windows image stays booking-only, and the form says so first", async () => {
+	const site = testSite();
+	addOpenMachine(site.lab.as(site.ada), { name: "old-1", notes: "", prettyname: "Old image" });
+	site.sql("update images set os = 'Win10', os_type = 'windows' where id = 2");
+	const ada = await (await site.as(site.ada)).open("/computers?q=old");
+	expect((await ada.press("Move", { all: "yes" })).text).toContain("will no longer serve: Old image.");
+	expect((await ada.press("Move", { hostId: 1 })).text).toContain("1 image stayed booking-only.");
+	expect(site.sql("select kind from images where id = 2")).toEqual([{ kind: "booking" }]);
+});

@@ -22,6 +22,9 @@ export interface Destination {
 /** The form field that holds an image's source. */
 export const sourceField = (imageId: number): string => `source-${imageId}`;
 
+/** Whether a host could build an image. All of Carrel's seats run Linux. */
+export const canBeBuilt = ({ os, osType }: Image): boolean => !/windows|mac ?os|\bos ?x/i.test(`${os} ${osType}`);
+
 /** Moves computers to another host, and makes their booking-only images into ones that it can run. */
 export class ComputerMove {
 	constructor(
@@ -39,13 +42,15 @@ export class ComputerMove {
 			.sort((a, b) => inOrder(a.prettyname, b.prettyname));
 	}
 
-	/** An image that needs a source and gets none stays booking-only, and its reservations go to other computers. */
+	/** An image that cannot be built, or lacks its source, stays booking-only, and its reservations go to other computers. */
 	move(ids: number[], { hostId, sources }: Destination, seen: Snapshot): Evacuation & { leftBehind: Image[] } {
 		const { by } = this;
 		return by.change(() => {
 			const kind = KIND_RUN_BY[found(by.rules.hosts.get(hostId)).backend];
 			const served = kind === "booking" ? [] : this.imagesOn(ids);
-			const leftBehind = served.filter(({ id }) => hasSource({ kind }) && !sources.get(id));
+			const leftBehind = served.filter(
+				(image) => !canBeBuilt(image) || (hasSource({ kind }) && !sources.get(image.id)),
+			);
 			for (const image of served)
 				if (!leftBehind.includes(image)) this.#convert(image, kind, sources.get(image.id) ?? "");
 			const { moved } = this.computers.changeSeveral(ids, { hostId }, seen);
@@ -64,7 +69,10 @@ export class ComputerMove {
 				.find((image) => kind !== "booking" && image.kind !== kind);
 			if (unbuildable) {
 				const problem = `${unbuildable.prettyname} is reserved on these computers, could not run there, and no other is free`;
-				const field = leftBehind.some(({ id }) => id === unbuildable.id) ? sourceField(unbuildable.id) : "hostId";
+				const field =
+					canBeBuilt(unbuildable) && leftBehind.some(({ id }) => id === unbuildable.id)
+						? sourceField(unbuildable.id)
+						: "hostId";
 				throw new CarrelError("still-needed", problem, { field });
 			}
 			return { moved: moved + misplaced.length - stranded.length, stranded: stranded.map(({ id }) => id), leftBehind };

@@ -3,7 +3,7 @@ import { MovePage } from "../../../templates/computers/move-page.js";
 import { ChangeSeveralPage, StrandedPage } from "../../../templates/computers/several-pages.js";
 import { Confirmation } from "../../../templates/manage/confirmation.js";
 import { CarrelError } from "../../errors/carrel-error.js";
-import { sourceField } from "../../lab/manage/computer-move.js";
+import { canBeBuilt, sourceField } from "../../lab/manage/computer-move.js";
 import { counted } from "../../time/words.js";
 import { editor, type Failures } from "../../web/editing.js";
 import { oneOf } from "../../web/forms.js";
@@ -26,9 +26,11 @@ function changePage(context: UserContext, ids: number[], failures: Failures = {}
 function movePage({ staff, offer }: UserContext, ids: number[], failures: Failures = {}): Page {
 	const { computers } = staff;
 	const { form, basis } = editor({}, computers.fingerprints(ids), failures);
-	const served = computers.moving.imagesOn(ids);
+	const all = computers.moving.imagesOn(ids);
+	const served = all.filter(canBeBuilt);
+	const staying = all.filter((image) => !canBeBuilt(image)).map(({ prettyname }) => prettyname);
 	const images = served.map(({ id, prettyname }) => ({ field: sourceField(id), prettyname }));
-	const props = { form, back, images, names: Object.keys(basis.seen), hosts: computers.choices().hosts };
+	const props = { form, back, images, staying, names: Object.keys(basis.seen), hosts: computers.choices().hosts };
 	const data = { ids, imageIds: served.map(({ id }) => id), ...basis };
 	return { title: "Move computers", body: <MovePage {...props} offer={offer(modes.moveComputers, data)} /> };
 }
