@@ -7,6 +7,7 @@ import type { MailLinks } from "./lab/notices/letters/draft.js";
 import { type Backends, createBackends } from "./machines/backends.js";
 import { Reconciler } from "./machines/reconciler/reconciler.js";
 import { Mailer } from "./notify/mailer.js";
+import { modes as blocks } from "./sections/blocks/modes.js";
 import { modes as notifications } from "./sections/notifications/modes.js";
 import { modes as signIn } from "./sections/sign-in/modes.js";
 import type { Site } from "./site.js";
@@ -37,6 +38,7 @@ export function mailerOf(site: Site, log: Logger): Mailer {
 	const links: MailLinks = {
 		home: `${root}/`,
 		choices: link(notifications.notifications),
+		block: (id) => link(blocks.block, { id }),
 		invitation: (key) => link(signIn.invitation, { key }),
 		passwordReset: (key) => link(signIn.newPassword, { key }),
 	};

@@ -71,7 +71,7 @@ export interface ReservationSummary extends Period {
 export interface Agenda {
 	live: ReservationSummary[];
 	/** `detail` tells staff why a revision that they tried did not start. */
-	lapsed: { id: number; image: Image; ending: Ending; endedAt: Instant; detail: string | null }[];
+	lapsed: { id: number; image: Image; ending: Ending; start: Instant; endedAt: Instant; detail: string | null }[];
 }
 
 const LAPSE_SHOWN_FOR = 12 * HOUR;
@@ -161,6 +161,7 @@ export function agendaOf({ db, clock, settings }: LabCore, user: User, rights = 
 		.map((row) => ({
 			id: row.id,
 			detail: row.detail,
+			start: row.start,
 			image: imageOf(row),
 			ending: row.ending as Ending,
 			endedAt: row.endedAt as Instant,

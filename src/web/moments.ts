@@ -53,10 +53,11 @@ export function endOf(input: Partial<z.output<z.ZodObject<typeof endFields>>>, z
 
 type PeriodFields = Partial<z.output<z.ZodObject<typeof startFields & typeof endFields>>>;
 
-/** The period that a filled-in form names. With its end left empty, it has none. */
+/** The period that a filled-in form names. With its end left empty it has none, and an end time alone is on its first day. */
 export function periodIn(input: PeriodFields & WallTime, zone: string): Period {
 	const start = instantOf(input, zone, input.occurrence, { time: "time", which: "occurrence" });
-	return { start, end: endOf(input, zone) ?? NO_END };
+	const endDate = input.endDate ?? (input.endTime && input.date);
+	return { start, end: endOf({ ...input, endDate }, zone) ?? NO_END };
 }
 
 /** What a form's fields hold for a period: the reverse of {@link periodIn}. */

@@ -35,6 +35,7 @@ export function Outlook({ preview, time }: { preview: Preview; time: LocalTime }
 			) : (
 				<Notice>
 					{wanted === 1 ? "It fits" : `All ${wanted} times fit`}, with {counted(plan.seats, "seat")}.
+					{wanted < times.length && ` The plan skips ${counted(times.length - wanted, "other")}.`}
 				</Notice>
 			)}
 			{monthsSkipped.length > 0 && (

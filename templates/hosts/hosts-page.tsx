@@ -15,7 +15,7 @@ export function Health({ testing, problem, computers, backend }: HostStatus): Ht
 	if (problem) return <span class="badge bad">Not working</span>;
 	if (down > 0) return <span class="badge warn">{down} not working</span>;
 	if (backend === "booking" || (backend === "ssh" && computers.length === 0)) {
-		return <span class="badge plain">Nothing to test</span>;
+		return <span class="badge plain">No test</span>;
 	}
 	return <span class="badge good">Working</span>;
 }

@@ -35,6 +35,7 @@ export function Picker({
 				{...field}
 				list={list}
 				required={required}
+				placeholder="Type to search"
 				autocomplete="off"
 				autocapitalize="none"
 				hx-get={linkTo(pickers.offer, { kind, field: field.name })}

@@ -22,6 +22,8 @@ export interface HomeProps extends Agenda {
 	allowance: { weeklyHours: number; minutesLeft: number } | undefined;
 	/** The page with their mail choices and their calendar's address. */
 	calendar: string;
+	/** For an admin, the page on which they can give themselves rights. */
+	privileges: string | undefined;
 	search: string;
 	time: LocalTime;
 	connectWithinMinutes: number;
@@ -71,7 +73,9 @@ export function Home(props: HomeProps): Html {
 					<LessonCard {...{ lesson, time }} offer={lessons.offer} />
 				))}
 				{!reservationOffers && !waiting && !lessons && (
-					<p class="empty">You have no reservations. Pick an environment below to get a machine.</p>
+					<p class="empty">
+						You have no reservations.{props.environments.total !== 0 && " Pick an environment below to get a machine."}
+					</p>
 				)}
 				{refreshSwitch && (
 					<p class="hint without-scripts">
@@ -82,6 +86,16 @@ export function Home(props: HomeProps): Html {
 			</div>
 			<Environments {...props} />
 		</div>
+	);
+}
+
+function NothingYet({ privileges }: Pick<HomeProps, "privileges">): Html {
+	if (!privileges) return <>There is nothing for you to reserve yet. Ask your teacher or the people who run the lab.</>;
+	return (
+		<>
+			There is nothing for you to reserve yet. Admins need that right too: join a group that has it, or give it to
+			yourself under <a href={privileges}>Privileges</a>.
+		</>
 	);
 }
 
@@ -108,9 +122,11 @@ function Environments({ environments, search, imageOffers, addressOfPage, allowa
 			</div>
 			{environments.total === 0 ? (
 				<p class="empty">
-					{search
-						? `No environment matches “${search}”. Try fewer words.`
-						: "There is nothing for you to reserve yet. Ask your teacher or the people who run the lab."}
+					{search ? (
+						`No environment matches “${search}”. Try fewer words.`
+					) : (
+						<NothingYet privileges={props.privileges} />
+					)}
 				</p>
 			) : (
 				<ul class="cards">{environments.items.map((environment) => environmentCard(environment, imageOffers))}</ul>

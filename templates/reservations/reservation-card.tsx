@@ -189,12 +189,19 @@ const causes: Partial<Record<Ending, string>> = {
 
 /** Says what became of a reservation that ended without the user's say. */
 export function Lapse(props: Agenda["lapsed"][number] & { time: LocalTime; imagePage: string }): Html {
-	const { image, ending, endedAt, time } = props;
+	const { image, ending, start, endedAt, time } = props;
 	if (ending === "captured") {
 		return (
 			<Notice>
 				Your changes are saved as a new revision. Try it, and put it in production, on{" "}
 				<a href={props.imagePage}>the page of {image.prettyname}</a>.
+			</Notice>
+		);
+	}
+	if (ending === "withdrawn" && start > endedAt) {
+		return (
+			<Notice tone="warn">
+				Staff have cancelled your reservation of {image.prettyname} for {time.moment(start)}.
 			</Notice>
 		);
 	}

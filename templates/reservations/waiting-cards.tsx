@@ -20,7 +20,7 @@ export function LessonCard({ lesson, offer, time }: { lesson: NextLesson; offer:
 				<span class="hint">
 					{heldUntil === null
 						? "No seat is held any longer. You get one if any is free."
-						: `Seats are held until ${time.moment(heldUntil, start)}.`}
+						: `Seats are held until ${time.moment(heldUntil)}.`}
 				</span>
 			</OfferForm>
 		</CardFrame>

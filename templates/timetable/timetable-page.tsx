@@ -76,7 +76,8 @@ export function TimetablePage(props: TimetableProps): Html {
 				)}
 				{view === "week" && openings.some(isShown) && (
 					<p class="hint">
-						Striped times are past or closed. <span class="with-scripts">The arrow keys move between free times.</span>
+						Striped times are past or closed. “Yours” is any reservation that you have.{" "}
+						<span class="with-scripts">The arrow keys move between free times.</span>
 					</p>
 				)}
 			</section>

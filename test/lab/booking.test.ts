@@ -251,3 +251,10 @@ test("on random calendars, every time that a refusal offers can be booked, and n
 	);
 	expect(refusals).toBeGreaterThan(30);
 });
+
+test("a refusal names the image's cap if that is the cause", () => {
+	const site = smallLab({ computers: 3, gap: 15 });
+	site.sql("update images set max_concurrent = 1");
+	site.reserve(site.ann);
+	expect(() => site.reserve(site.bob)).toThrow("Linux shell is limited to 1 reservation at once.");
+});

@@ -45,6 +45,15 @@ describe("a server", () => {
 		expect(site.lab.reservations.end(site.ann, 1)).toBe("released");
 	});
 
+	test("that no seat is free for says until when one is", () => {
+		const site = department({ computers: 1, gap: 15 });
+		site.reserve(site.ann, "14:00");
+		const server = { name: "Wiki", adminGroupId: null, loginGroupId: null };
+		const reserve = (minutes) => site.lab.reservations.reserve(site.ada, SHELL, { server, minutes });
+		expect(thrownBy(() => reserve(Infinity)).message).toMatch(/One is free until .*13:45\./);
+		expect(reserve(225).end).toBe(Date.parse("2031-03-03T13:45Z"));
+	});
+
 	test("needs its right", () => {
 		const site = department();
 		const server = { name: "Mine", adminGroupId: null, loginGroupId: null };

@@ -32,6 +32,13 @@ test("it lists what is booked already, and clears that only when told to", async
 	await (await ada.follow("Clear the way")).press("Clear the way");
 	expect([site.row(early).end, site.row(inside).ending, site.heldSeats()]).toEqual([at("13:00"), "withdrawn", 0]);
 	expect(ada.text).toContain("No reservation or class is in the way.");
+	expect((await site.as(site.tess)).text).toContain("Staff have cancelled your reservation of Linux shell for 14:00.");
+});
+
+test("an end time with no date is on the day of the start", async () => {
+	const site = classes();
+	await schedule(site, { endDate: "", endTime: "16:00" });
+	expect(site.sql("select end from maintenance_windows")).toEqual([{ end: at("16:00") }]);
 });
 
 test("a window that is the wrong way round, or has no end, is refused with what was typed", async () => {

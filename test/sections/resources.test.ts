@@ -105,7 +105,10 @@ describe("an image", () => {
 		expect((await ada.follow("Delete")).text).toContain("1 future reservation will be cancelled");
 		await ada.press("Delete");
 		const bob = await site.as(site.bob);
-		expect([bob.has("Reserve"), bob.text]).toEqual([false, expect.stringContaining("because staff ended it")]);
+		expect([bob.has("Reserve"), bob.text]).toEqual([
+			false,
+			expect.stringContaining("Staff have cancelled your reservation"),
+		]);
 		await ada.press("Undelete");
 		expect((await bob.open("/")).has("Reserve")).toBe(true);
 	});

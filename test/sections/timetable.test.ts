@@ -14,7 +14,7 @@ test("the week shows the free seats at each hour, and a click books one", async 
 	expect(slot(ann, "09:00")).toBeNull();
 	await ann.press("1");
 	expect(ann.text).toContain("Reserved: Today, 12:00 to 13:00.");
-	expect((await ann.follow("Timetable")).text).toContain("Yours");
+	expect((await ann.follow("Timetable")).text).toMatch(/Yours(?!”)/);
 });
 
 test("a slot that has gone since is refused with other times, and one that was not offered is invalid", async () => {

@@ -1,6 +1,6 @@
 import type { Image, User } from "../../db/schema/index.js";
 import type { ErrorCode } from "../../errors/catalogue.js";
-import { DAY, type Instant, type Period } from "../../time/clock.js";
+import { DAY, type Instant, MINUTE, type Period } from "../../time/clock.js";
 import { counted, duration, LocalTime } from "../../time/words.js";
 import { computersOfBlock } from "../blocks/block-computers.js";
 import type { Lesson } from "../blocks/lessons.js";
@@ -139,18 +139,32 @@ export class Terms {
 				return `You may have ${counted(this.limits.atOnce, "reservation")} at a time.`;
 			case "over-quota": {
 				const left = this.#quota.minutesLeft((this.#quota.exceededBy(period) ?? period).start);
-				return `You have ${counted(this.limits.weeklyHours, "hour")} a week, and room for ${duration(left)} in that one.`;
+				const rest = left > 0 ? `${duration(left)} left` : "none left";
+				return `You may reserve ${counted(this.limits.weeklyHours, "hour")} a week, and have ${rest} in that week.`;
 			}
 			case "maintenance": {
 				const window = calendar.maintenanceAgainst(period) ?? calendar.maintenance[0];
 				return window && `${time.period(window)}. ${window.message}`;
 			}
-			case "full": {
-				const gap = this.parts[0].computers.reduce((most, { host }) => Math.max(most, host.gapMinutes), 0);
-				return gap > 0 ? `A computer also stays unused for ${duration(gap)} between two reservations.` : undefined;
-			}
+			case "full":
+				return this.#whyFull(calendar, period, time);
 			default:
 				return undefined;
 		}
+	}
+
+	#whyFull(calendar: Calendar, period: Period, time: LocalTime): string | undefined {
+		const capped = this.parts.find(({ image }) => calendar.roomUnderCap(image, period) === 0)?.image;
+		if (capped)
+			return `${capped.prettyname} is limited to ${counted(capped.maxConcurrent ?? 0, "reservation")} at once.`;
+		const [{ computers }, ...further] = this.parts;
+		if (this.circumstances.isServer && further.length === 0) {
+			const freeUntil = (computer: Machine): Instant =>
+				Math.min(...calendar.obstacles(computer, period).map(({ start }) => start)) - computer.host.gapMinutes * MINUTE;
+			const latest = Math.max(...calendar.usable(computers, period).map(freeUntil));
+			if (latest > period.start && latest < period.end) return `One is free until ${time.stamp(latest)}.`;
+		}
+		const gap = computers.reduce((most, { host }) => Math.max(most, host.gapMinutes), 0);
+		return gap > 0 ? `A computer also stays unused for ${duration(gap)} between two reservations.` : undefined;
 	}
 }

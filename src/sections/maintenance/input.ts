@@ -14,7 +14,7 @@ export const windowInput = period
 		announceHours: wholeNumber(HOURS).pipe(z.number().max(2160, HOURS)),
 		letsRun: checkbox,
 	})
-	.refine(({ endDate }) => endDate, { path: ["endDate"], error: "Say when it ends" });
+	.refine(({ endDate, endTime }) => endDate || endTime, { path: ["endDate"], error: "Say when it ends" });
 
 export const announcementInput = period.extend({
 	message: lines("The message", 500).refine((text) => text !== "", "The message must be filled in"),

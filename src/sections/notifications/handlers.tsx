@@ -40,8 +40,11 @@ export const chooseMail = action(modes.chooseMail, {
 
 export const renewFeed = action(modes.renewFeed, {
 	run({ lab, user }) {
+		const hadOne = lab.notices.feeds.keyOf(user) !== undefined;
 		lab.notices.feeds.renew(user);
-		return done("Your calendar has a new address. No other works.");
+		return done(
+			hadOne ? "Your calendar has a new address. The old one no longer works." : "Your calendar has an address.",
+		);
 	},
 });
 

@@ -8,6 +8,7 @@ import { addressOf } from "../../web/modes.js";
 import { modes as connectModes } from "../connect/modes.js";
 import { pages } from "../links.js";
 import { modes as notificationModes } from "../notifications/modes.js";
+import { modes as privilegeModes } from "../privileges/modes.js";
 import { modes as serverModes } from "../servers/modes.js";
 import type { listInput } from "./input.js";
 import { modes } from "./modes.js";
@@ -39,6 +40,7 @@ export function homePage(context: UserContext, input: z.output<typeof listInput>
 		waiting: waiting[0] && { items: waiting, offer: offer(modes.leaveWaitlist, idsOf(waiting)) },
 		allowance: lab.environments.allowance(user, rights),
 		calendar: addressOf(notificationModes.notifications),
+		privileges: context.staff.by.isAdmin ? addressOf(privilegeModes.privileges) : undefined,
 		search: input.q,
 		addressOfImage: pages.image,
 		connectWithinMinutes: settings.reservations.connect_within_minutes,

@@ -31,7 +31,7 @@ export function aboutBlock(desk: Desk, news: Extract<News, { blockId: number }>)
 		const outcome = status === "accepted" ? "stays as it was" : "gets no seats";
 		return {
 			subject: `Your request for ${name} was refused`,
-			paragraphs: [`Your request was refused, so ${name} ${outcome}.`, news.reason, links.home],
+			paragraphs: [`Your request was refused, so ${name} ${outcome}.`, news.reason, links.block(id)],
 		};
 	}
 	if (news.kind === "block cancelled" || (news.kind === "block moved" && coming.length === 0)) {
@@ -45,7 +45,7 @@ export function aboutBlock(desk: Desk, news: Extract<News, { blockId: number }>)
 	const held = `${counted(seats, "seat")} of ${rulebookOf(core.db).images.get(imageId)?.prettyname}`;
 	return {
 		subject: `Your request for ${name} was approved`,
-		paragraphs: [`The lab holds ${held} for ${name} at these times:`, list, news.reason, links.home],
+		paragraphs: [`The lab holds ${held} for ${name} at these times:`, list, news.reason, links.block(id)],
 	};
 }
 

@@ -7,6 +7,7 @@ import type { LabCore } from "../../core.js";
 export interface MailLinks {
 	home: string;
 	choices: string;
+	block(id: number): string;
 	invitation(key: string): string;
 	passwordReset(key: string): string;
 }
