@@ -1,4 +1,4 @@
-import { count } from "drizzle-orm";
+import { count, sql } from "drizzle-orm";
 import { type Image, type Part, reservations } from "../../db/schema/index.js";
 import { CarrelError } from "../../errors/carrel-error.js";
 import { ableComputers } from "../booking/eligibility.js";
@@ -62,7 +62,9 @@ export class Reports {
 	/** How many reservations have ended and are still to be counted, as after an import. */
 	backlog(): number {
 		this.#check();
-		return this.by.db.select({ all: count() }).from(reservations).where(uncounted).get()?.all ?? 0;
+		// Left to itself, SQLite goes through all of the past by another index.
+		const untallied = sql`${reservations} indexed by reservations_untallied`;
+		return this.by.db.select({ all: count() }).from(untallied).where(uncounted).get()?.all ?? 0;
 	}
 
 	#capacity({ scope, subjectId }: Subject): number | undefined {
