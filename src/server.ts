@@ -38,6 +38,8 @@ export interface RunningServer extends Listening {
 export async function startServer(site: Site, log: Logger, wanted: Listening): Promise<RunningServer> {
 	const unlock = lockFolder(site.folder);
 	site.db.$client.pragma(`busy_timeout = ${LONGEST_BLOCKING_WAIT}`);
+	// What a savepoint needs to undo a booking would otherwise spill into a temporary file. No commit depends on it.
+	site.db.$client.pragma("temp_store = MEMORY");
 	const backends = backendsOf(site);
 	const { services, reconciler, ssh } = assemble(site, log, backends);
 	const { connections } = services.gateway;
