@@ -78,6 +78,7 @@ export function ComputerPage(props: ComputerProps): Html {
 					<Panel title="Reservations">
 						<Table
 							label="Reservations"
+							wordy
 							rows={reservations}
 							columns={[when, user, image, state]}
 							empty="Nobody has it booked."

@@ -136,6 +136,7 @@ export function UserPage(props: UserProps): Html {
 					<Panel title="Latest reservations">
 						<Table
 							label="Reservations"
+							wordy
 							rows={reservations}
 							columns={[when, image, computer, state]}
 							empty="They have made none."
