@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Command } from "commander";
 import { CarrelError } from "../errors/carrel-error.js";
 import { MEGABYTE } from "../sizes.js";
-import { existingFolder, withSite } from "./with-site.js";
+import { withExistingSite } from "./with-site.js";
 
 /** Adds `carrel backup`. */
 export function backup(parent: Command): void {
@@ -14,14 +14,13 @@ export function backup(parent: Command): void {
 		.option("--homes", "take users' kept files along")
 		.addHelpText("after", "\nExample:\n  carrel backup /mnt/backups/carrel.tar.gz --homes --data /var/lib/carrel")
 		.action(async (path: string, { homes = false }: { homes?: boolean }, command: Command) => {
-			existingFolder(command);
-			if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) {
-				throw new CarrelError("not-found", `There is no folder ${dirname(path)} to write the backup to.`);
-			}
-			const { backUp } = await import("../upkeep/backup.js");
-			await withSite(command, ({ folder }) =>
-				backUp(folder, path, { homes, onStep: (what) => console.error(`Copying ${what}`) }),
-			);
+			await withExistingSite(command, async ({ folder }) => {
+				if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) {
+					throw new CarrelError("not-found", `There is no folder ${dirname(path)} to write the backup to.`);
+				}
+				const { backUp } = await import("../upkeep/backup.js");
+				await backUp(folder, path, { homes, onStep: (what) => console.error(`Copying ${what}`) });
+			});
 			const size = `${(statSync(path).size / MEGABYTE).toFixed(1)} MB`;
 			console.log(`Wrote ${path} (${size}), ${homes ? "with homes" : "without homes: --homes takes them along"}.`);
 		});

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { existingFolder, withSite } from "./with-site.js";
+import { withExistingSite } from "./with-site.js";
 
 /** Adds `carrel check`. */
 export function check(parent: Command): void {
@@ -12,17 +12,20 @@ export function check(parent: Command): void {
 		)
 		.action((_flags: object, command: Command) => {
 			// Settings can be checked before the first start.
-			existingFolder(command, "carrel.toml");
-			return withSite(command, async (site) => {
-				const { checkSite } = await import("../checks.js");
-				const marks = { ok: "ok     ", note: "note   ", failed: "FAILED " };
-				let failures = 0;
-				for await (const { verdict, subject, text } of checkSite(site)) {
-					console.log(`${marks[verdict]} ${subject}${text && `: ${text}`}`);
-					if (verdict === "failed") failures++;
-				}
-				console.log(failures === 0 ? "\nAll is well." : `\n${failures} to mend.`);
-				if (failures > 0) process.exitCode = 1;
-			});
+			return withExistingSite(
+				command,
+				async (site) => {
+					const { checkSite } = await import("../checks.js");
+					const marks = { ok: "ok     ", note: "note   ", failed: "FAILED " };
+					let failures = 0;
+					for await (const { verdict, subject, text } of checkSite(site)) {
+						console.log(`${marks[verdict]} ${subject}${text && `: ${text}`}`);
+						if (verdict === "failed") failures++;
+					}
+					console.log(failures === 0 ? "\nAll is well." : `\n${failures} to mend.`);
+					if (failures > 0) process.exitCode = 1;
+				},
+				"carrel.toml",
+			);
 		});
 }

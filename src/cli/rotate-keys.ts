@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { existingFolder, withSite } from "./with-site.js";
+import { withExistingSite } from "./with-site.js";
 
 /** Adds `carrel rotate-keys`. */
 export function rotateKeys(parent: Command): void {
@@ -10,9 +10,8 @@ export function rotateKeys(parent: Command): void {
 		.option("--ssh-client-key", "also replace the key with which Carrel signs in to hosts, which then need the new one")
 		.addHelpText("after", "\nExample:\n  carrel rotate-keys --data /var/lib/carrel")
 		.action(async (flags: { sshHostKey?: true; sshClientKey?: true }, command: Command) => {
-			existingFolder(command);
 			const rotation = await import("../upkeep/key-rotation.js");
-			await withSite(command, ({ folder, db }) => rotation.rotateKeys(folder, db, flags));
+			await withExistingSite(command, ({ folder, db }) => rotation.rotateKeys(folder, db, flags));
 			console.log("Replaced. Everyone has to sign in again, and open invitations have to be sent again.");
 			if (flags.sshHostKey)
 				console.log("The gateway has a new identity. Tell users that their SSH clients will warn of it.");

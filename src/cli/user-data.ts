@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { CarrelError } from "../errors/carrel-error.js";
 import { OPERATOR } from "../lab/manage/authority.js";
-import { existingFolder, withSite } from "./with-site.js";
+import { withExistingSite } from "./with-site.js";
 
 const LOGIN = "the name that they sign in with, or login@affiliation";
 
@@ -13,8 +13,7 @@ export function userData(parent: Command): void {
 		.argument("<login>", LOGIN)
 		.addHelpText("after", "\nExample:\n  carrel user export sample-student > sample-student.json")
 		.action((login: string, _flags: object, command: Command) => {
-			existingFolder(command);
-			return withSite(command, ({ lab }) => {
+			return withExistingSite(command, ({ lab }) => {
 				const { users, directory } = lab.as(OPERATOR);
 				process.stdout.write(users.personalData(directory.user(login).id));
 			});
@@ -26,8 +25,7 @@ export function userData(parent: Command): void {
 		.option("--yes", "go ahead. Without this, it says what would be lost")
 		.addHelpText("after", "\nExample:\n  carrel user erase sample-student --yes")
 		.action((login: string, flags: { yes?: true }, command: Command) => {
-			existingFolder(command);
-			return withSite(command, ({ lab }) => {
+			return withExistingSite(command, ({ lab }) => {
 				const { users, directory } = lab.as(OPERATOR);
 				const { id } = directory.user(login);
 				const consequences = users.erasure(id);

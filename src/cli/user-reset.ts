@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { OPERATOR } from "../lab/manage/authority.js";
 import { recoverAccount } from "../lab/manage/recovery.js";
 import { hashFromStdin } from "./password-stdin.js";
-import { existingFolder, withSite } from "./with-site.js";
+import { withExistingSite } from "./with-site.js";
 
 /** Adds `carrel user reset`. */
 export function userReset(parent: Command): void {
@@ -14,8 +14,7 @@ export function userReset(parent: Command): void {
 		.addHelpText("after", "\nExample:\n  carrel user reset sample-admin --password-stdin < password.txt")
 		.action(async (typed: string, flags: { passwordStdin?: true }, command: Command) => {
 			const hash = flags.passwordStdin && (await hashFromStdin());
-			existingFolder(command);
-			await withSite(command, ({ lab, settings }) => {
+			await withExistingSite(command, ({ lab, settings }) => {
 				const { login } = recoverAccount(lab.as(OPERATOR), typed, hash);
 				console.log(`${login} is enabled, and has no second factor. Their password is ${hash ? "new" : "unchanged"}.`);
 				if (!settings.sign_in.local) console.log("Local accounts cannot sign in until you set sign_in.local = true.");

@@ -29,11 +29,17 @@ export async function withSite(command: Command, work: (site: Site) => Promise<v
 	}
 }
 
-/** Refuses a folder that holds no site, for a command that would be pointless on a new one. */
-export function existingFolder(command: Command, sign: "carrel.db" | "carrel.toml" = "carrel.db"): string {
+/** Like {@link withSite}, for a command that would be pointless on a new site. `sign` is the file that must be there. */
+export async function withExistingSite(
+	command: Command,
+	work: (site: Site) => Promise<void> | void,
+	sign: "carrel.db" | "carrel.toml" = "carrel.db",
+): Promise<void> {
 	const data = dataFolder(command);
-	if (existsSync(join(data, sign))) return data;
-	throw new CarrelError("not-found", `There is no site in ${data}. Name its folder with --data.`);
+	if (!existsSync(join(data, sign))) {
+		throw new CarrelError("not-found", `There is no site in ${data}. Name its folder with --data.`);
+	}
+	await withSite(command, work);
 }
 
 /** Checks an argument by the same rule as the form field for it. */
