@@ -1,6 +1,7 @@
 import { groupBy } from "../collections.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import { MOST_FILE_BYTES } from "../importers/limits.js";
+import { MEGABYTE } from "../sizes.js";
 
 const MOST_FORM_BYTES = 64 * 1024;
 /** A signed answer from another site can list hundreds of groups. */
@@ -48,7 +49,7 @@ async function readForm(request: Request, takesUpload: boolean, most: number): P
 		? await readBody(
 				request,
 				MOST_FILE_BYTES + MOST_FORM_BYTES,
-				`A file can be up to ${Math.round(MOST_FILE_BYTES / 2 ** 20)} MB.`,
+				`A file can be up to ${Math.round(MOST_FILE_BYTES / MEGABYTE)} MB.`,
 			)
 		: await readBody(request, most, `A form can hold up to ${most / 1024} KB.`);
 	if (body.length === 0) return [];
