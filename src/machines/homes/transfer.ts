@@ -26,8 +26,9 @@ async function converse<Result>(
 ): Promise<{ result: Result; complaints: string }> {
 	const shell = await run(`chmod u+rwx "$HOME"; cd || exit; ${command}`);
 	const hangUp = (): void => {
+		// If output that has all arrived is destroyed with no error, a `pipeline` waits for its end for ever.
+		shell.stdout.on("error", () => {}).destroy(signal.reason);
 		shell.close();
-		shell.stdout.destroy();
 	};
 	let complaints = "";
 	shell.stderr.on("data", (text) => {
