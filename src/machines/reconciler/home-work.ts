@@ -17,9 +17,11 @@ export class HomeWork {
 	readonly #savedAt = new Map<string, Instant>();
 	readonly #lastTries = new Map<string, number>();
 
+	/** `pass` begins whatever work is due. */
 	constructor(
 		private readonly options: ReconcilerOptions,
 		private readonly jobs: Jobs,
+		private readonly pass: () => void,
 	) {}
 
 	/** Has a seat's home saved at its next inspection. */
@@ -35,7 +37,7 @@ export class HomeWork {
 		const stopping = ledger.seats().filter(({ phase }) => phase === "stopping");
 		for (const { name, at, home: other } of stopping.map((one) => ledger.seat(one.name))) {
 			const same = other?.userId === home.userId && other.imageId === home.imageId && name !== home.seat;
-			if (same && at.problem === null) await this.jobs.idle(name);
+			if (same && at.problem === null) await this.#letStop(name);
 		}
 		const problem = await this.jobs.inTime(PATIENCE.home, (signal) => homes.fill(home, signal));
 		if (problem) ledger.homeSaved(home, { problem });
@@ -80,6 +82,13 @@ export class HomeWork {
 		await homes.forget(home);
 		this.#savedAt.delete(home.seat);
 		this.#lastTries.delete(home.seat);
+	}
+
+	/** The job that a stopping seat is busy with may be an earlier one, after which its stop has yet to begin. */
+	async #letStop(name: string): Promise<void> {
+		await this.jobs.idle(name);
+		this.pass();
+		await this.jobs.idle(name);
 	}
 
 	async #save(home: HomeInSeat, last: boolean, cancel?: AbortSignal): Promise<void> {

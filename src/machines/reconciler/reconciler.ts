@@ -32,7 +32,7 @@ export class Reconciler {
 	constructor(private readonly options: ReconcilerOptions) {
 		this.#jobs = new Jobs({ patience: 20 * SECOND, ...options }, () => this.wake());
 		this.#places = new PlaceWork(options, this.#jobs);
-		this.#homes = new HomeWork(options, this.#jobs);
+		this.#homes = new HomeWork(options, this.#jobs, () => this.pass());
 		this.#seats = new SeatWork(options, this.#jobs, this.#places, this.#homes);
 	}
 
