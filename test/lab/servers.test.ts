@@ -80,6 +80,12 @@ describe("an image of several machines", () => {
 		expect(new Set(site.live().map((row) => row.computer_id)).size).toBe(3);
 	});
 
+	test("names the cap that has room for one of its machines, and not for both", () => {
+		const site = cluster(3);
+		site.sql("update images set max_concurrent = 1 where id = ?", SHELL);
+		expect(site.book).toThrow("Linux shell is limited to 1 reservation at once.");
+	});
+
 	test("is one reservation to its user, with a way into each machine, and is extended and ended as one", async () => {
 		const site = cluster(3);
 		const { id } = site.book();

@@ -13,7 +13,7 @@ import { Eligibility, inService, KIND_RUN_BY, suits } from "./eligibility.js";
 import { ANY_LENGTH, type Limits, limitsFor, mayNameAnyEnd } from "./limits.js";
 import { Quota } from "./quota.js";
 import { Refusal, type Timing } from "./refusal.js";
-import { type Part, partsOf, roomUnderCaps } from "./vacancies.js";
+import { imageAtCap, type Part, partsOf } from "./vacancies.js";
 
 export type Booker = Pick<User, "id" | "disabled"> & Partial<Pick<User, "timeZone" | "adminLevel">>;
 
@@ -124,7 +124,7 @@ export class Terms {
 
 	#lackOf(calendar: Calendar, parts: Part[], period: Period, capped: Part[]): ErrorCode | undefined {
 		if (!parts.every(({ computers }) => computers.some((one) => calendar.isOpen(one, period)))) return "closed";
-		return roomUnderCaps(calendar, capped, period) === 0 ? "full" : undefined;
+		return imageAtCap(calendar, capped, period) ? "full" : undefined;
 	}
 
 	#detailOf(code: ErrorCode, calendar: Calendar, period: Period): string | undefined {
@@ -154,7 +154,7 @@ export class Terms {
 	}
 
 	#whyFull(calendar: Calendar, period: Period, time: LocalTime): string | undefined {
-		const capped = this.parts.find(({ image }) => calendar.roomUnderCap(image, period) === 0)?.image;
+		const capped = imageAtCap(calendar, this.parts, period);
 		if (capped)
 			return `${capped.prettyname} is limited to ${counted(capped.maxConcurrent ?? 0, "reservation")} at once.`;
 		const [{ computers }, ...further] = this.parts;

@@ -20,16 +20,22 @@ export function partsOf(eligibility: Eligibility, image: Image): [Part, ...Part[
 	return [part(image), ...further.map(part)];
 }
 
-/** How many more reservations the caps of these images allow. */
-export function roomUnderCaps(calendar: Calendar, parts: Part[], period: Period): number {
-	const copies = (image: Image): number => parts.filter((part) => part.image === image).length;
-	return Math.min(...parts.map(({ image }) => Math.floor(calendar.roomUnderCap(image, period) / copies(image))));
+/** How many more reservations of all these parts the cap of one of their images allows. */
+function roomUnderCapOf(image: Image, calendar: Calendar, parts: Part[], period: Period): number {
+	const copies = parts.filter((part) => part.image === image).length;
+	return Math.floor(calendar.roomUnderCap(image, period) / copies);
+}
+
+/** The image, if any, whose cap rules out another reservation of these parts. */
+export function imageAtCap(calendar: Calendar, parts: Part[], period: Period): Image | undefined {
+	return parts.find(({ image }) => roomUnderCapOf(image, calendar, parts, period) === 0)?.image;
 }
 
 /** How many reservations fit on free computers, with nobody moved. */
 export function vacancies(calendar: Calendar, parts: Part[], period: Period): number {
 	const free = parts.map(({ computers }) => calendar.free(computers, period));
-	return Math.min(free.length === 1 ? (free[0]?.length ?? 0) : wholeSets(free), roomUnderCaps(calendar, parts, period));
+	const underCaps = parts.map(({ image }) => roomUnderCapOf(image, calendar, parts, period));
+	return Math.min(free.length === 1 ? (free[0]?.length ?? 0) : wholeSets(free), ...underCaps);
 }
 
 /** How often each list can give a computer that no other has given. The shortest list chooses first. */
