@@ -27,7 +27,7 @@ export function Ssh({
 	hasDesktop,
 }: SshDetails & { hasDesktop: boolean }): Html {
 	return (
-		<section class="panel stack">
+		<section class="panel stack way-in">
 			<h2>From your own terminal</h2>
 			<dl class="facts">
 				<dt>Run this</dt>
@@ -81,7 +81,7 @@ export function Ssh({
 /** The steps to a Remote Desktop session. */
 export function Rdp({ file, account, password, tunnel }: RdpDetails & { tunnel: Tunnel }): Html {
 	return (
-		<section class="panel stack">
+		<section class="panel stack way-in">
 			<h2>With Remote Desktop</h2>
 			<ol class="numbered">
 				<li>

@@ -31,7 +31,7 @@ export function TimeLeft(props: TimeLeftProps): Html {
 		"hx-sync": "this:abort",
 	};
 	return (
-		<div id="time-left" class={`row spread ${tone}`} {...polling}>
+		<div id="time-left" class={`row spread ${tone}`} data-over={reservation ? undefined : ""} {...polling}>
 			<p id="time-left-words" role="status">
 				{failure && `It was not extended. ${failure} `}
 				<Words {...props} />

@@ -144,8 +144,11 @@ test("the end is announced in terminals and on the page, where Extend keeps the 
 	await page.keyboard.type("echo still-$me\n");
 	await onScreen(page, "still-same");
 
+	expect(await page.locator("#password").isVisible()).toBe(true);
 	await endReservation(lab.ann);
 	await page.getByText("This reservation is over").waitFor();
+	expect(await page.locator("#password").isVisible()).toBe(false);
+	expect(await page.getByText("Extended until").isVisible()).toBe(false);
 	await inspect(page, "connect-over");
 	expect(page.faults).toEqual([]);
 });
