@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { CarrelError } from "../errors/carrel-error.js";
-import { MEGABYTE } from "../sizes.js";
+import { inUnits } from "../sizes.js";
 import { withExistingSite } from "./with-site.js";
 
 /** Adds `carrel backup`. */
@@ -21,7 +21,7 @@ export function backup(parent: Command): void {
 				const { backUp } = await import("../upkeep/backup.js");
 				await backUp(folder, path, { homes, onStep: (what) => console.error(`Copying ${what}`) });
 			});
-			const size = `${(statSync(path).size / MEGABYTE).toFixed(1)} MB`;
+			const size = inUnits(statSync(path).size);
 			console.log(`Wrote ${path} (${size}), ${homes ? "with homes" : "without homes: --homes takes them along"}.`);
 		});
 }

@@ -1,7 +1,7 @@
 import { groupBy } from "../collections.js";
 import { CarrelError } from "../errors/carrel-error.js";
 import { MOST_FILE_BYTES } from "../importers/limits.js";
-import { MEGABYTE } from "../sizes.js";
+import { inUnits } from "../sizes.js";
 
 const MOST_FORM_BYTES = 64 * 1024;
 /** A signed answer from another site can list hundreds of groups. */
@@ -46,11 +46,7 @@ export function filesOf(fields: Fields): Record<string, Uint8Array> {
 
 async function readForm(request: Request, takesUpload: boolean, most: number): Promise<Entry[]> {
 	const body = takesUpload
-		? await readBody(
-				request,
-				MOST_FILE_BYTES + MOST_FORM_BYTES,
-				`A file can be up to ${Math.round(MOST_FILE_BYTES / MEGABYTE)} MB.`,
-			)
+		? await readBody(request, MOST_FILE_BYTES + MOST_FORM_BYTES, `A file can be up to ${inUnits(MOST_FILE_BYTES)}.`)
 		: await readBody(request, most, `A form can hold up to ${most / 1024} KB.`);
 	if (body.length === 0) return [];
 	const type = request.headers.get("content-type") ?? "";
