@@ -122,7 +122,7 @@ describe("a shell whose browser has dropped out", () => {
 
 test.for([
 	["terminal", serveTerminal, 120],
-	["desktop", serveDesktop, 10],
+	["desktop", serveDesktop, 40],
 ])("a browser is not read from while its %s is behind", async ([, serve, frames]) => {
 	const { site, shells, connections, seat } = await seated();
 	const screen = { input: new PassThrough(), output: new PassThrough() };
