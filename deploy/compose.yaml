@@ -1,3 +1,5 @@
+name: carrel
+
 services:
   carrel:
     build:
