@@ -22,18 +22,20 @@ async function machineWithService() {
 	const sh = (script) => machine.sh('exec nsenter --target "$(pgrep -ox systemd)" --all sh -ec "$1"', script);
 	await expect.poll(() => sh("systemctl is-system-running").catch(() => boot.log)).toBe("running");
 	const portFor = async (port) => (await machine.serve("socat", "-t9", "-", `TCP:127.0.0.1:${port}`)).port;
-	return { sh, url: `http://127.0.0.1:${await portFor(8080)}`, sshPort: await portFor(2222) };
+	// Each gets a port of its own, or fetch might reuse a connection to a server that has since been stopped.
+	const signIn = async (login) => new Visitor(fetch, `http://127.0.0.1:${await portFor(8080)}`).signIn(login, PASSWORD);
+	return { sh, signIn, sshPort: await portFor(2222) };
 }
 
 test("under the systemd unit, a seat and its programs survive a restart and a crash of the service", async () => {
-	const { sh, url, sshPort } = await machineWithService();
+	const { sh, signIn, sshPort } = await machineWithService();
 	const starts = async () => (await sh("cat /var/log/services")).match(/running at/g)?.length;
 	await sh("systemctl enable --now carrel");
 	await expect.poll(starts).toBe(1);
 	const addUser = "/opt/carrel/node_modules/.bin/carrel user add ann --password-stdin --data /var/lib/carrel";
 	await sh(`echo '${PASSWORD}' | setpriv --reuid carrel --regid carrel --init-groups ${addUser}`);
 
-	const ann = await new Visitor(fetch, url).signIn("ann", PASSWORD);
+	const ann = await signIn("ann");
 	const { command, password } = await takeSeat(ann);
 	const seat = { password, command: command.replace("2222", sshPort) };
 	await ssh(seat, "echo kept > /tmp/note; setsid sleep 444 </dev/null >/dev/null 2>&1 &");
@@ -49,6 +51,6 @@ test("under the systemd unit, a seat and its programs survive a restart and a cr
 	await expect.poll(starts).toBe(3);
 	expect(await survivors()).toBe(before);
 
-	await endReservation(await new Visitor(fetch, url).signIn("ann", PASSWORD));
+	await endReservation(await signIn("ann"));
 	await expect.poll(() => sh("pgrep -cf 'sleep 44[4]' || true")).toBe("0");
 });
