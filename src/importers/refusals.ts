@@ -1,4 +1,5 @@
 import { CarrelError } from "../errors/carrel-error.js";
+import { inUnits } from "../sizes.js";
 import { MOST_ROWS } from "./limits.js";
 
 /** The error for a file that cannot be read, or could be read in two ways, because of one line. */
@@ -9,7 +10,7 @@ export function unreadableAt(line: number, causeAndCure: string): CarrelError {
 /** The error for a file that holds more than a limit in bytes. `what` leads up to the figure. */
 export function tooManyBytes(what: string, limit: number): CarrelError {
 	const cure = "Remove the sheets and columns that are not needed, or split it.";
-	return new CarrelError("too-large", `${what} more than ${limit / 2 ** 20} MB. ${cure}`);
+	return new CarrelError("too-large", `${what} more than ${inUnits(limit)}. ${cure}`);
 }
 
 /** The error for a file with more than {@link MOST_ROWS} rows. */

@@ -47,7 +47,7 @@ export function filesOf(fields: Fields): Record<string, Uint8Array> {
 async function readForm(request: Request, takesUpload: boolean, most: number): Promise<Entry[]> {
 	const body = takesUpload
 		? await readBody(request, MOST_FILE_BYTES + MOST_FORM_BYTES, `A file can be up to ${inUnits(MOST_FILE_BYTES)}.`)
-		: await readBody(request, most, `A form can hold up to ${most / 1024} KB.`);
+		: await readBody(request, most, `A form can hold up to ${inUnits(most)}.`);
 	if (body.length === 0) return [];
 	const type = request.headers.get("content-type") ?? "";
 	try {

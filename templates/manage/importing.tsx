@@ -1,6 +1,7 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
 import { MOST_FILE_BYTES } from "../../src/importers/limits.js";
 import type { Skipped } from "../../src/importers/roster.js";
+import { inUnits } from "../../src/sizes.js";
 import { type FormState, TextArea, TextField } from "../components/form.js";
 import { type Offer, OfferForm } from "../components/offer.js";
 import type { Html } from "../html.js";
@@ -19,7 +20,7 @@ interface UploadProps {
 
 /** The first step of an import. Its children are further fields. */
 export function Upload({ title, about, back, form, offer, children }: PropsWithChildren<UploadProps>): Html {
-	const hint = `CSV, Excel (.xlsx) or plain text, up to ${Math.round(MOST_FILE_BYTES / 2 ** 20)} MB.`;
+	const hint = `CSV, Excel (.xlsx) or plain text, up to ${inUnits(MOST_FILE_BYTES)}.`;
 	return (
 		<div class="medium stack">
 			<Heading title={title} back={back} about={about} failed={form} />

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { CarrelError } from "../../errors/carrel-error.js";
+import { inUnits } from "../../sizes.js";
 import { InvalidInput } from "../../web/forms.js";
 import { readBody } from "../../web/request-fields.js";
 import type { Route } from "./route.js";
@@ -21,7 +22,7 @@ export function queryOf(url: URL, { query = nothing }: Route): unknown {
 
 /** A request's JSON, as its route takes it. No body is the same as an empty object. */
 export async function bodyOf(request: Request, { body = nothing }: Route): Promise<unknown> {
-	const bytes = await readBody(request, MOST_BYTES, `A request can hold up to ${MOST_BYTES / 1024} KB.`);
+	const bytes = await readBody(request, MOST_BYTES, `A request can hold up to ${inUnits(MOST_BYTES)}.`);
 	if (bytes.length === 0) return checked(body, {});
 	const type = request.headers.get("Content-Type") ?? "";
 	if (!/^application\/(merge-patch\+)?json\s*(;\s*charset="?utf-?8"?\s*)?$/i.test(type)) {
